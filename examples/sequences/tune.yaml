@@ -1,0 +1,5 @@
+# The match alone.
+version: 1
+name: tune
+steps:
+  - s11

@@ -1,0 +1,69 @@
+# Not checked against RSS-Gen: the FCC bands, widened at 108-138, 960-1427, 2655-2900 and 3500-4400 MHz.
+version: 1
+restricted:
+  rule: RSS-Gen 8.10
+  checked: false
+  bands:
+    - { from: 0.090 MHz, to: 0.110 MHz }
+    - { from: 0.495 MHz, to: 0.505 MHz }
+    - { from: 2.1735 MHz, to: 2.1905 MHz }
+    - { from: 4.125 MHz, to: 4.128 MHz }
+    - { from: 4.17725 MHz, to: 4.17775 MHz }
+    - { from: 4.20725 MHz, to: 4.20775 MHz }
+    - { from: 6.215 MHz, to: 6.218 MHz }
+    - { from: 6.26775 MHz, to: 6.26825 MHz }
+    - { from: 6.31175 MHz, to: 6.31225 MHz }
+    - { from: 8.291 MHz, to: 8.294 MHz }
+    - { from: 8.362 MHz, to: 8.366 MHz }
+    - { from: 8.37625 MHz, to: 8.38675 MHz }
+    - { from: 8.41425 MHz, to: 8.41475 MHz }
+    - { from: 12.29 MHz, to: 12.293 MHz }
+    - { from: 12.51975 MHz, to: 12.52025 MHz }
+    - { from: 12.57675 MHz, to: 12.57725 MHz }
+    - { from: 13.36 MHz, to: 13.41 MHz }
+    - { from: 16.42 MHz, to: 16.423 MHz }
+    - { from: 16.69475 MHz, to: 16.69525 MHz }
+    - { from: 16.80425 MHz, to: 16.80475 MHz }
+    - { from: 25.5 MHz, to: 25.67 MHz }
+    - { from: 37.5 MHz, to: 38.25 MHz }
+    - { from: 73 MHz, to: 74.6 MHz }
+    - { from: 74.8 MHz, to: 75.2 MHz }
+    - { from: 108 MHz, to: 138 MHz }
+    - { from: 149.9 MHz, to: 150.05 MHz }
+    - { from: 156.52475 MHz, to: 156.52525 MHz }
+    - { from: 156.7 MHz, to: 156.9 MHz }
+    - { from: 162.0125 MHz, to: 167.17 MHz }
+    - { from: 167.72 MHz, to: 173.2 MHz }
+    - { from: 240 MHz, to: 285 MHz }
+    - { from: 322 MHz, to: 335.4 MHz }
+    - { from: 399.9 MHz, to: 410 MHz }
+    - { from: 608 MHz, to: 614 MHz }
+    - { from: 960 MHz, to: 1427 MHz }
+    - { from: 1435 MHz, to: 1626.5 MHz }
+    - { from: 1645.5 MHz, to: 1646.5 MHz }
+    - { from: 1660 MHz, to: 1710 MHz }
+    - { from: 1718.8 MHz, to: 1722.2 MHz }
+    - { from: 2200 MHz, to: 2300 MHz }
+    - { from: 2310 MHz, to: 2390 MHz }
+    - { from: 2483.5 MHz, to: 2500 MHz }
+    - { from: 2655 MHz, to: 2900 MHz }
+    - { from: 3260 MHz, to: 3267 MHz }
+    - { from: 3332 MHz, to: 3339 MHz }
+    - { from: 3345.8 MHz, to: 3358 MHz }
+    - { from: 3500 MHz, to: 4400 MHz }
+    - { from: 4.5 GHz, to: 5.15 GHz }
+    - { from: 5.35 GHz, to: 5.46 GHz }
+    - { from: 7.25 GHz, to: 7.75 GHz }
+    - { from: 8.025 GHz, to: 8.5 GHz }
+    - { from: 9.0 GHz, to: 9.2 GHz }
+    - { from: 9.3 GHz, to: 9.5 GHz }
+    - { from: 10.6 GHz, to: 12.7 GHz }
+    - { from: 13.25 GHz, to: 13.4 GHz }
+    - { from: 14.47 GHz, to: 14.5 GHz }
+    - { from: 15.35 GHz, to: 16.2 GHz }
+    - { from: 17.7 GHz, to: 21.4 GHz }
+    - { from: 22.01 GHz, to: 23.12 GHz }
+    - { from: 23.6 GHz, to: 24.0 GHz }
+    - { from: 31.2 GHz, to: 31.8 GHz }
+    - { from: 36.43 GHz, to: 36.5 GHz }
+    - { from: 38.6 GHz, to: 1000 GHz }

@@ -1,0 +1,51 @@
+namespace LoopBench.Cli;
+
+internal sealed class PredictCommand : QuickVerb
+{
+    public PredictCommand()
+        : base("predict", "Show what theory expects of a board: impedance, transfer and field strength.", "predict --board table2-315 --at 315MHz --at 630MHz")
+    {
+        BoardOption();
+        Values("--at", "FREQUENCY", "Where to predict. Default: the carrier and harmonics 2 to 10.");
+    }
+
+    protected override int Run(Arguments args, Terminal terminal, CancellationToken cancellation)
+    {
+        var board = args.Board();
+        var circuit = new Circuit(board);
+        var points = Frequencies(args, board.Carrier, "1 MHz", "30 GHz").Select(frequency => Prediction.For(circuit, frequency)).ToList();
+        static double S11Db(Prediction point, Resistance reference) => Db.OfVoltage(point.S11(reference).Magnitude);
+
+        terminal.Say($"{board.Name}: {board.Match}; loop {board.Loop}, {board.Loop.Model.Word()} model");
+        terminal.Table([">n", ">MHz", ">R (Ω)", ">X (Ω)", ">S11, 50 Ω", $">S11, {board.Transmitter.Load}", ">Transfer", ">Peak field at 3 m"], points.Select(point => new[]
+        {
+            Invariant($"{point.Harmonic}"), Invariant($"{point.Frequency.Hertz / 1e6:0.00}"), Invariant($"{point.Impedance.Real:0.000}"), Invariant($"{point.Impedance.Imaginary:0.0}"),
+            Invariant($"{S11Db(point, new(50)):0.00} dB"), Invariant($"{S11Db(point, board.Transmitter.Load):0.00} dB"), Invariant($"{point.Transfer.Db:0.00} dB"), point.Field?.ToString() ?? "",
+        }));
+        if (board.Loop.Model == LoopModel.Small)
+            terminal.Say("The small-loop formulas understate the harmonics by up to 20 dB; 'model: full-wave' does not.");
+        terminal.Result(() => new JsonObject
+        {
+            ["board"] = board.Name,
+            ["model"] = board.Loop.Model.Word(),
+            ["points"] = new JsonArray([.. points.Select(point => new JsonObject
+            {
+                ["frequency_hz"] = point.Frequency.Hertz,
+                ["harmonic"] = point.Harmonic,
+                ["z_re_ohm"] = Terminal.Number(point.Impedance.Real),
+                ["z_im_ohm"] = Terminal.Number(point.Impedance.Imaginary),
+                ["s11_db"] = Terminal.Number(S11Db(point, new(50))),
+                ["s11_load_db"] = Terminal.Number(S11Db(point, board.Transmitter.Load)),
+                ["transfer_db"] = Terminal.Number(point.Transfer.Db),
+                ["loop_r_ohm"] = Terminal.Number(point.LoopImpedance.Real),
+                ["loop_x_ohm"] = Terminal.Number(point.LoopImpedance.Imaginary),
+                ["directivity_dbi"] = Terminal.Number(point.Directivity.Db),
+                ["field_dbuv_m"] = Terminal.Number(point.Field?.DbuvPerMetre),
+            })]),
+        });
+        return ExitCode.Done;
+    }
+
+    public static Frequency[] Frequencies(Arguments args, Frequency carrier, string lowest, string highest) =>
+        args.Values<Frequency>("--at", lowest, highest) is { Length: > 0 } given ? given : [.. Enumerable.Range(1, Board.HighestHarmonic).Select(n => new Frequency(n * carrier.Hertz))];
+}

@@ -1,0 +1,60 @@
+namespace LoopBench.Cli;
+
+internal sealed class ScpiCommand : Verb
+{
+    public ScpiCommand()
+        : base("scpi", "Send SCPI messages to an instrument and print the replies.", "scpi TCPIP::127.0.0.1::5025::SOCKET \"*IDN?\" \"SYST:ERR?\"")
+    {
+        Positional("RESOURCE", "The instrument's VISA address.");
+        Add(new Argument<string[]>("MESSAGE") { Description = "Commands and queries, in order.", Arity = ArgumentArity.OneOrMore });
+        Value("--timeout", "TIME", "How long to wait for each reply. Default: 2s.");
+        Value("--block", "FORMAT", "The numbers in a binary block: f32le (the default), f32be, f64le or f64be.");
+        Flag("--visa", "Go through the installed VISA.");
+    }
+
+    public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
+    {
+        var settings = new InstrumentSettings { Resource = Address.Parse(args.Text("RESOURCE")!).Text, Timeout = args.Value<Duration>("--timeout", "1 ms", "3600 s") ?? new(2), UseVisa = args.Has("--visa") };
+        var format = args.Value<BlockFormat>("--block");
+        Array.ForEach(args.All("MESSAGE"), ScpiClient.Validate);
+        await using var channel = new LinkContext(Serilog.Core.Logger.None, TimeProvider.System).ChannelTo(settings, "instrument");
+        var (scpi, replies, errors) = (new ScpiClient(channel), new JsonArray(), new List<string>());
+        foreach (var message in args.All("MESSAGE"))
+        {
+            try
+            {
+                if (!IsQuery(message))
+                {
+                    await scpi.SendAsync(message, cancellation);
+                    continue;
+                }
+                var reply = await scpi.QueryEitherAsync(message, format, cancellation);
+                replies.Add(reply is double[] numbers ? new JsonArray([.. numbers.Select(number => Terminal.Number(number))]) : (JsonNode)(string)reply);
+                if (!terminal.Json)
+                    terminal.Say(reply is double[] values ? string.Join(',', values.Select(value => Invariant($"{value:R}"))) : UserText.Printable((string)reply));
+            }
+            catch (InstrumentException e) when (channel.Connections > 0)
+            {
+                errors.Add(e.Message);
+                terminal.Tell(e.Message);
+                if (IsQuery(message))
+                    replies.Add(null);
+            }
+        }
+        terminal.Result(() => new JsonObject { ["replies"] = replies, ["errors"] = RunOutput.Strings(errors) });
+        return errors.Count == 0 ? ExitCode.Done : ExitCode.BenchError;
+    }
+
+    /// <summary>A question mark inside quoted text does not make a query.</summary>
+    private static bool IsQuery(string message)
+    {
+        var quote = '\0';
+        foreach (var c in message)
+        {
+            if (c == '?' && quote == '\0')
+                return true;
+            quote = c == quote ? '\0' : quote == '\0' && c is '"' or '\'' ? c : quote;
+        }
+        return false;
+    }
+}

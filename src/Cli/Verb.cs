@@ -1,0 +1,60 @@
+namespace LoopBench.Cli;
+
+/// <summary>One command. Its options are all taken as text and read by <see cref="Arguments"/>, so that their errors read like a file's.</summary>
+internal abstract class Verb : Command
+{
+    protected Verb(string name, string description, string example)
+        : base(name, description)
+    {
+        Example = example;
+        Flag("--json", "Print one JSON object on standard output, and nothing else there.");
+    }
+
+    public string Example { get; }
+
+    public string FullName => Parents.OfType<Command>().FirstOrDefault() is { } parent and not RootCommand ? $"{parent.Name} {Name}" : Name;
+
+    public abstract Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation);
+
+    protected void Value(string name, string placeholder, string description, bool required = false) =>
+        Add(new Option<string>(name) { Description = description, HelpName = placeholder, Required = required });
+
+    protected void Values(string name, string placeholder, string description) =>
+        Add(new Option<string[]>(name) { Description = $"{description} May be repeated.", HelpName = placeholder, Arity = ArgumentArity.OneOrMore });
+
+    protected void Flag(string name, string description) => Add(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+
+    protected void Positional(string name, string description, bool optional = false) =>
+        Add(new Argument<string>(name) { Description = description, Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne });
+
+    protected void BoardOption(bool required = true) => Value("--board", "BOARD", "A board file, or a built-in name such as keyfob-315.", required);
+
+    protected void BenchOption() => Value("--bench", "BENCH", "A bench file, or a built-in name. Default: sim.");
+
+    protected void LimitsOption() => Value("--limits", "LIMITS", $"A limit file, or a built-in name. Default: {LimitFile.Usual}.");
+
+    protected void OutOption() => Value("--out", "DIR", "Where run folders go. Default: reports.");
+
+    protected void LabelOptions()
+    {
+        Value("--serial", "TEXT", "The board's serial number.");
+        Value("--operator", "NAME", "Who did the test.");
+        Value("--notes", "TEXT", "A remark for the report.");
+    }
+
+    protected void FileOptions()
+    {
+        Value("--level-unit", "UNIT", "dBm, dBuV or dBuV/m, for a trace that does not say.");
+        Value("--frequency-unit", "UNIT", "Hz, kHz, MHz or GHz, for a table that does not say.");
+        Value("--trace", "N", "Which trace, in a file that holds several.");
+        Value("--port", "N", "Which port the board was on, in a Touchstone file with several.");
+    }
+}
+
+/// <summary>A command that does its work without waiting on anything.</summary>
+internal abstract class QuickVerb(string name, string description, string example) : Verb(name, description, example)
+{
+    public sealed override Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation) => Task.FromResult(Run(args, terminal, cancellation));
+
+    protected abstract int Run(Arguments args, Terminal terminal, CancellationToken cancellation);
+}

@@ -1,0 +1,42 @@
+namespace LoopBench.Compliance;
+
+/// <summary>Reads a duty cycle from zero-span captures, erring towards less credit wherever they leave room for doubt.</summary>
+internal static class EnvelopeDuty
+{
+    private const double LeastStepsInAPulse = 1.9;
+    private const double NegligibleOffLevelDb = 40;
+
+    /// <summary>The duty cycle and the capture that it comes from, or null if none shows the carrier.</summary>
+    public static (DutyCycle Duty, Envelope Envelope)? Of(DutyCapture capture, double windowS)
+    {
+        var onDbm = PulseTrain.OnLevel(capture.Overview, capture.Carrier);
+        var overview = PulseTrain.From(capture.Overview, onDbm);
+        if (overview.Pulses.Count == 0)
+            return null;
+
+        // A peak detector widens each pulse by less than two steps, so the overview bounds the duty from both sides.
+        var step = overview.Resolution.Seconds;
+        var narrowed = overview with { Pulses = [.. overview.Pulses.Where(p => p.LengthS > 2 * step).Select(p => new Pulse(p.StartS + step, p.LengthS - 2 * step))] };
+        var atLeast = Math.Min(DutyCycle.Of(narrowed, windowS).Fraction, DutyCycle.Of(overview, windowS).Fraction);
+        var details = capture.Details
+            .Select(envelope => (Envelope: envelope, Train: PulseTrain.From(envelope, onDbm)))
+            .Where(detail => detail.Train.Pulses.Count > 0)
+            .ToList();
+        var resolved = details.Count > 0 && details.All(detail => detail.Train.Pulses.Average(p => p.LengthS) >= LeastStepsInAPulse * detail.Envelope.Step.Seconds);
+        var best = details.Select(detail => (Duty: DutyCycle.Of(detail.Train, windowS), detail.Envelope)).OrderBy(detail => detail.Duty.Fraction).LastOrDefault();
+        if (!resolved || best.Duty.Fraction < atLeast)
+            best = (DutyCycle.Of(overview, windowS), capture.Overview);
+        return (WithOffLevel(best.Duty, best.Envelope, onDbm), best.Envelope);
+    }
+
+    /// <summary>The rule averages voltage, so whatever is there between pulses counts, unless it is far down.</summary>
+    private static DutyCycle WithOffLevel(DutyCycle duty, Envelope envelope, double onDbm)
+    {
+        var off = envelope.LevelsDbm.Where(level => level <= onDbm - PulseTrain.ThresholdDb).ToArray();
+        var offVoltage = off.Length == 0 ? 0 : off.Average(level => Db.ToVoltage(level - onDbm));
+        if (Db.OfVoltage(offVoltage) <= -NegligibleOffLevelDb)
+            return duty;
+        var fraction = duty.Fraction + (1 - duty.Fraction) * offVoltage;
+        return duty with { Fraction = fraction, Sum = Invariant($"{duty.Sum}; with the gaps only {-Db.OfVoltage(offVoltage):0} dB down, {Db.OfVoltage(fraction):0.00} dB") };
+    }
+}

@@ -1,0 +1,120 @@
+using System.Text.Json;
+
+namespace LoopBench.Records;
+
+/// <summary>A run in progress, one line of JSON for each thing that has happened, each on disk before the run goes on.</summary>
+internal sealed class Journal : IDisposable
+{
+    public const string Name = "journal.jsonl";
+
+    private readonly FileStream _file;
+
+    private Journal(string folder, FileStream file, RunRecord record) => (Folder, _file, Record) = (folder, file, record);
+
+    public string Folder { get; }
+
+    public RunRecord Record { get; private set; }
+
+    /// <summary>Makes the run's own folder. Creating the journal is what claims its name.</summary>
+    public static Journal Begin(string parent, RunHeader header)
+    {
+        var name = string.Join('_', new[] { header.Started.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture), UserText.Slug(header.Board.Name), UserText.Slug(header.Serial) }.Where(part => part.Length > 0));
+        for (var n = 1; ; n++)
+        {
+            var folder = Path.Combine(parent, n == 1 ? name : Invariant($"{name}.{n}"));
+            if (Path.Exists(folder) || Claim(folder) is not { } file)
+                continue;
+            var journal = new Journal(folder, file, new RunRecord { Header = header });
+            journal.Append(new Line(RunRecord.CurrentVersion, Header: header));
+            return journal;
+        }
+    }
+
+    /// <summary>Opens an unfinished run. A last line that was cut off is dropped, as its step never counted as finished.</summary>
+    public static Journal Reopen(string folder)
+    {
+        var path = Path.Combine(folder, Name);
+        FileStream file;
+        try
+        {
+            file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        }
+        catch (IOException e)
+        {
+            throw new InputException(e is FileNotFoundException or DirectoryNotFoundException
+                ? $"{UserText.Brief(folder, 260)}: There is no unfinished run here. Give the folder that the run printed."
+                : $"{folder}: This run is still going on. Wait for it, or stop it.");
+        }
+        try
+        {
+            return new Journal(folder, file, Replay(file, path));
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    public void Add(IReadOnlyList<InstrumentUsed> instruments)
+    {
+        Append(new Line(RunRecord.CurrentVersion, Instruments: instruments));
+        Record = Record with { Instruments = [.. Record.Instruments.Union(instruments)] };
+    }
+
+    public void Add(Attempt attempt)
+    {
+        Append(new Line(RunRecord.CurrentVersion, Attempt: attempt));
+        Record = Record with { Attempts = [.. Record.Attempts, attempt] };
+    }
+
+    /// <summary>Stores the record. The journal stays only if the run could still be resumed.</summary>
+    public StoredRun Finish(RunRecord ended)
+    {
+        var run = StoredRun.Save(Folder, ended);
+        _file.Dispose();
+        if (ended.Ending is { Kind: EndingKind.Completed, StillPowered: null } || ended.Header.Rejudges is not null)
+            File.Delete(Path.Combine(Folder, Name));
+        return run;
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    private static FileStream? Claim(string folder)
+    {
+        var path = Path.Combine(folder, Name);
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return File.Exists(path) ? null : throw new InputException($"The run's folder cannot be made: {e.Message} Choose another place with --out.");
+        }
+    }
+
+    private static RunRecord Replay(FileStream file, string path)
+    {
+        var bytes = new byte[Math.Min(file.Length, RecordJson.MostBytes)];
+        file.ReadExactly(bytes);
+        var whole = bytes.AsMemory(0, Array.LastIndexOf(bytes, (byte)'\n') + 1);
+        var lines = new List<Line>();
+        foreach (var range in whole.Span.Split((byte)'\n'))
+        {
+            if (!whole[range].IsEmpty)
+                lines.Add(RecordJson.Read<Line>(whole[range], path, RunRecord.CurrentVersion));
+        }
+        var header = lines.FirstOrDefault()?.Header ?? throw new InputException($"{path}: The run stopped before anything was stored. Start it again.");
+        file.SetLength(whole.Length);
+        return new RunRecord { Header = header, Instruments = [.. lines.SelectMany(line => line.Instruments ?? []).Distinct()], Attempts = [.. lines.Select(line => line.Attempt).OfType<Attempt>()] };
+    }
+
+    private void Append(Line line)
+    {
+        _file.Write([.. JsonSerializer.SerializeToUtf8Bytes(line, RecordJson.Options), (byte)'\n']);
+        _file.Flush(flushToDisk: true);
+    }
+
+    private sealed record Line(int Version, RunHeader? Header = null, IReadOnlyList<InstrumentUsed>? Instruments = null, Attempt? Attempt = null);
+}

@@ -1,0 +1,58 @@
+using System.Text.Json.Nodes;
+
+namespace LoopBench.Sequences;
+
+/// <summary>The instruments, and the path from the board to the analyzer.</summary>
+public sealed record Bench
+{
+    internal const string Usual = "sim";
+
+    [Key("The name that reports and history show.")]
+    public required string Name { get; init; }
+
+    [Key("The vector network analyzer's address, or its keys.")]
+    public InstrumentSettings? Vna { get; init; }
+
+    [Key("The spectrum analyzer's address, or its keys.")]
+    public InstrumentSettings? Analyzer { get; init; }
+
+    [Key("The supply's address, or its keys. With 'none', the operator is asked to fit and remove a battery.")]
+    public InstrumentSettings? Supply { get; init; }
+
+    [Key("The one-way delay from the VNA's calibration plane to the board.", "0 ps", "20 ns")]
+    public Duration? PortExtension { get; init; }
+
+    [Key("The antennas, corrections and uncertainty.")]
+    public Site Site { get; init; } = new();
+
+    /// <summary>Left unread here, as only the simulator knows its keys.</summary>
+    internal Node? Simulation { get; init; }
+
+    internal Source? Source { get; init; }
+
+    internal bool IsSimulated => new[] { Vna, Analyzer, Supply }.Any(instrument => instrument?.IsSimulated == true);
+
+    /// <summary>Loads a bench from a YAML file, or a built-in one by name.</summary>
+    /// <exception cref="InputException">It lists every problem in the file.</exception>
+    public static Bench Load(string nameOrPath)
+    {
+        var source = Source.Find("benches", nameOrPath);
+        var file = Extending.Read(source, "benches");
+        var binder = new Binder();
+        binder.Readers[typeof(InstrumentSettings)] = (node, _) =>
+            node is TextNode text && text.Text.Equals("none", StringComparison.OrdinalIgnoreCase) ? null : binder.ReadKeys(typeof(InstrumentSettings), node);
+        binder.Readers[typeof(CorrectionTable)] = (node, key) => CorrectionFile.Read(
+            Binder.Text(node), key?.Name switch { "factor" => CorrectionKind.AntennaFactor, "gain" => CorrectionKind.Gain, _ => CorrectionKind.CableLoss }, ReadOptions.None, node.Source);
+        return binder.Bind<Bench>(file.Without("simulation")) with { Simulation = file["simulation"], Source = source };
+    }
+
+    internal static JsonObject Schema(Type simulation)
+    {
+        var schema = new JsonSchema();
+        schema.Special[typeof(CorrectionTable)] = () => JsonSchema.Simple("string");
+        var document = schema.ExtendingDocument(typeof(Bench), "LoopBench bench");
+        document["properties"]!["simulation"] = schema.Reference(simulation);
+        document["properties"]!["simulation"]!["description"] = "What the instruments given as 'sim' play, and what is wrong with the simulated board.";
+        return document;
+    }
+}

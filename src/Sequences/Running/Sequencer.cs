@@ -1,0 +1,78 @@
+using System.Text.Json;
+using Serilog;
+
+namespace LoopBench.Sequences;
+
+/// <summary>Runs sequences. Whatever happens, it ends by switching the board off.</summary>
+public static class Sequencer
+{
+    /// <summary>Runs a sequence and stores its record. An abort or a bench fault is a verdict, not an exception.</summary>
+    /// <exception cref="InputException">The sequence does not suit the board or the bench. No instrument has been touched.</exception>
+    /// <exception cref="IOException">The record could not be stored. The board has been switched off.</exception>
+    public static async Task<StoredRun> RunAsync(RunRequest request, CancellationToken cancellation)
+    {
+        using var journal = Journal.Begin(request.OutputFolder, Plan.Check(request));
+        return await RunAsync(request, journal, cancellation);
+    }
+
+    /// <summary>Completes a run from its first unfinished step, with the board and limits that it began with.</summary>
+    internal static async Task<StoredRun> ResumeAsync(RunRequest request, Journal journal, CancellationToken cancellation)
+    {
+        var (then, now) = (journal.Record.Header, Plan.Check(request));
+        static string Text(object value) => JsonSerializer.Serialize(value, RecordJson.Options);
+        if (Text(then.Steps) != Text(now.Steps) || Text(then.Site) != Text(now.Site) || then.Simulated != now.Simulated)
+            throw new InputException("The sequence or the bench's corrections have changed since this run began. Put them back, or start a new run.");
+        return await RunAsync(request, journal, cancellation);
+    }
+
+    private static async Task<StoredRun> RunAsync(RunRequest request, Journal journal, CancellationToken cancellation)
+    {
+        await using var log = new LoggerConfiguration().MinimumLevel.Debug()
+            .WriteTo.File(Path.Combine(journal.Folder, "run.log"), formatProvider: CultureInfo.InvariantCulture, buffered: true, flushToDiskInterval: TimeSpan.FromSeconds(1),
+                outputTemplate: "{Timestamp:yyyy-MM-dd HH:mm:ss.fff} {Level:u3} {Instrument} {Message:lj}{NewLine}{Exception}")
+            .CreateLogger();
+        request.Listener?.Began(journal.Folder, journal.Record.Header);
+        await using var rig = new Rig(request, log);
+        var (kind, message) = (EndingKind.Completed, (string?)null);
+        string? stillPowered;
+        try
+        {
+            journal.Add(await rig.ConnectAsync(cancellation));
+            foreach (var warning in Shortfalls.Of(request, rig))
+                rig.Warn(warning);
+            await new StepRunner(request, rig, journal).RunAllAsync(cancellation);
+        }
+        catch (OperationCanceledException e)
+        {
+            (kind, message) = (EndingKind.Aborted, cancellation.IsCancellationRequested ? "The operator stopped it." : e.Message);
+        }
+        catch (Exception e) when (e is not IOException)
+        {
+            log.Error(e, "The run ended in an error");
+            (kind, message) = (EndingKind.Error, e.Message);
+        }
+        catch (IOException e)
+        {
+            throw CannotStore(journal, e);
+        }
+        finally
+        {
+            stillPowered = await rig.Power.MakeSafeAsync();
+        }
+
+        try
+        {
+            RawFiles.Write(journal.Folder, journal.Record);
+            var run = journal.Finish(journal.Record with { Ending = new Ending(kind, request.Time.GetLocalNow(), message, stillPowered) });
+            log.Information("Verdict: {Verdict}", run.Verdict);
+            return run;
+        }
+        catch (IOException e)
+        {
+            throw CannotStore(journal, e);
+        }
+    }
+
+    private static IOException CannotStore(Journal journal, IOException cause) =>
+        new($"The run could not be stored: {cause.Message} The finished steps are kept. Free some space, then run: loopbench resume \"{journal.Folder}\"", cause);
+}

@@ -1,0 +1,43 @@
+namespace LoopBench.Sequences;
+
+[Flags]
+internal enum Needs
+{
+    Nothing = 0,
+    Vna = 1,
+    Analyzer = 2,
+    Power = 4,
+    Carrier = 8,
+
+    /// <summary>A user's own step, which gets whatever the bench has.</summary>
+    Anything = 16,
+    Transmitter = Analyzer | Power | Carrier,
+}
+
+/// <summary>One step of a sequence. Derive from it to add your own; a step that records nothing is inconclusive.</summary>
+public abstract record Step
+{
+    /// <summary>What the progress display and the report call it.</summary>
+    public abstract string Title { get; }
+
+    /// <summary>The file and line that it was written on.</summary>
+    internal string? Origin { get; init; }
+
+    internal virtual Needs Needs => Needs.Anything;
+
+    internal virtual Topic? Topic => Compliance.Topic.Custom;
+
+    internal virtual IReadOnlyList<int> HarmonicNumbers => [];
+
+    internal PlannedStep Planned => new(UserText.Brief(Title, 200), Topic is { } topic ? [topic] : [], HarmonicNumbers, string.Join(", ", FileKey.Of(GetType())
+        .Where(key => key.Property.GetValue(this) is IQuantity or int)
+        .Select(key => Invariant($"{key.Name.Replace('_', ' ')} {key.Property.GetValue(this)}"))));
+
+    /// <summary>Does the step. After an instrument fault it is run again from its start, and what it had recorded is dropped.</summary>
+    public abstract Task RunAsync(StepContext context, CancellationToken cancellation);
+
+    /// <summary>When a run is resumed, restores what this finished step had asked for without touching an instrument.</summary>
+    internal virtual void Recall(Rig rig)
+    {
+    }
+}
