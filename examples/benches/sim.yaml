@@ -7,12 +7,12 @@ supply: sim
 port_extension: 150 ps
 site:
   distance: 3 m
-  cable_loss: tables/cable.csv
+  cable_loss: tables/simulated-cable.csv
   preamp_limit: 15 dBm
   antennas:
-    - { name: bilog, factor: tables/bilog.csv, gain: tables/preamp.csv }
-    - { name: horn, factor: tables/horn.csv, gain: tables/preamp.csv, distance: 1 m }
-    - { name: loop, factor: tables/loop.csv }
+    - { name: bilog, factor: tables/simulated-bilog.csv, gain: tables/simulated-preamp.csv }
+    - { name: horn, factor: tables/simulated-horn.csv, gain: tables/simulated-preamp.csv, distance: 1 m }
+    - { name: loop, factor: tables/simulated-loop.csv }
   uncertainty:
     - { name: Analyzer level, value: 0.8 dB, distribution: normal }
     - { name: Antenna factor, value: 1.5 dB, distribution: normal }

@@ -15,5 +15,5 @@ loop:
 match:
   topology: split-c
   c1: 3.3 pF
-  c2: { value: 20 pF, srf: 1.5 GHz, esr: 0.2 ohm }
+  c2: { value: 20 pF, srf: 1.3 GHz, esr: 0.2 ohm }
   l1: 27 nH

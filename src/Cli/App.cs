@@ -18,6 +18,7 @@ internal static class App
     {
         new RunCommand(), new EvaluateCommand(), new ReportCommand(), new ResumeCommand(),
         new PredictCommand(), new LimitsCommand(), new InspectCommand(),
+        new InitCommand(), new Command("bench", "Find instruments, and check that they work.") { new DiscoverCommand(), new CheckCommand() }, new CalibrateCommand(),
         new ScpiCommand(), new SimCommand(), new SchemaCommand(),
     };
 

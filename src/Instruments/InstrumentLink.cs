@@ -11,6 +11,8 @@ internal sealed record LinkContext(ILogger Log, TimeProvider Time)
 
     public Func<InstrumentSettings, CancellationToken, Task<ITransport>> OpenTransport { get; init; } = Transports.OpenAsync;
 
+    public bool ChecksEachCommand { get; init; }
+
     /// <summary>Told of each fault that a retry is about to cover.</summary>
     public Action<string> Retrying { get; init; } = _ => { };
 
@@ -35,7 +37,7 @@ internal sealed class InstrumentLink<T> : IAsyncDisposable
     public InstrumentLink(string role, InstrumentSettings settings, LinkContext context)
     {
         (Role, Settings, _context) = (role, settings, context);
-        _scpi = new ScpiClient(context.ChannelTo(settings, role));
+        _scpi = new ScpiClient(context.ChannelTo(settings, role)) { ChecksEachCommand = context.ChecksEachCommand };
         _retry = new ResiliencePipelineBuilder { TimeProvider = context.Time }.AddRetry(new RetryStrategyOptions
         {
             ShouldHandle = new PredicateBuilder().Handle<InstrumentException>(e => e.Transient),

@@ -37,6 +37,9 @@ public interface ISpectrumAnalyzer : IInstrument
 public sealed record AnalyzerAbilities(Frequency Lowest, Frequency Highest, int MostPoints, Frequency WidestRbw, Decibels MostAttenuation)
 {
     public bool QuasiPeak { get; init; }
+
+    /// <summary>False for an analyzer that takes one sample a point. LoopBench then holds the maximum of many sweeps itself.</summary>
+    public bool PeakDetector { get; init; } = true;
     public Duration LongestSweep { get; init; } = new(1000);
 }
 

@@ -112,8 +112,17 @@ internal sealed class Journal : IDisposable
 
     private void Append(Line line)
     {
-        _file.Write([.. JsonSerializer.SerializeToUtf8Bytes(line, RecordJson.Options), (byte)'\n']);
-        _file.Flush(flushToDisk: true);
+        byte[] bytes = [.. JsonSerializer.SerializeToUtf8Bytes(line, RecordJson.Options), (byte)'\n'];
+        try
+        {
+            _file.Write(bytes);
+            _file.Flush(flushToDisk: true);
+        }
+        catch (ArgumentOutOfRangeException e)
+        {
+            // This is how .NET reports a quota on file size.
+            throw new IOException("The file has reached the largest size allowed.", e);
+        }
     }
 
     private sealed record Line(int Version, RunHeader? Header = null, IReadOnlyList<InstrumentUsed>? Instruments = null, Attempt? Attempt = null);

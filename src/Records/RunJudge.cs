@@ -37,6 +37,13 @@ internal static class RunJudge
                 yield return new Result(Invariant($"step-{i + 1}"), Invariant($"Step {i + 1}, {steps[i].Title}"), Topic.Bench) { Area = steps[i].Topics.Count == 0 ? usual : AreaOf(steps[i].Topics) }.Inconclusive(problem);
         }
 
+        var tables = record.Header.Site.Antennas.SelectMany(antenna => new[] { antenna.Factor, antenna.CableLoss, antenna.Gain }).Append(record.Header.Site.CableLoss).Append(record.Header.Site.Gain);
+        if (!record.Simulated && usual == Area.Compliance && tables.FirstOrDefault(table => table?.Source.StartsWith("simulated-", StringComparison.Ordinal) == true) is { } borrowed)
+        {
+            yield return new Result("run.tables", "Correction tables", Topic.Bench)
+                .Inconclusive(new Doubt($"{borrowed.Source} describes the simulated bench, not this one.", "Put your own antennas' and cables' tables in the bench file."));
+        }
+
         var today = DateOnly.FromDateTime(record.Header.Started.DateTime);
         var used = record.Measurements.Select(measurement => ((measurement as Reading)?.Conditions ?? (measurement as Scan)?.Conditions)?.Antenna).ToHashSet();
         var overdue = record.Instruments.Select(instrument => (Name: instrument.Role, Due: instrument.CalibrationDue))

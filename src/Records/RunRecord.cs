@@ -5,6 +5,9 @@ internal sealed record RunRecord
 {
     public const int CurrentVersion = 1;
 
+    /// <summary>What the simulator's serial numbers start with.</summary>
+    public const string SimulatorMark = "LOOPBENCH-SIM";
+
     public int Version { get; init; } = CurrentVersion;
     public required RunHeader Header { get; init; }
     public IReadOnlyList<InstrumentUsed> Instruments { get; init; } = [];
@@ -14,7 +17,7 @@ internal sealed record RunRecord
     public Ending? Ending { get; init; }
     public Judgement? Judgement { get; init; }
 
-    internal bool Simulated => Header.Simulated || Instruments.Any(instrument => instrument.Identity.Contains("LOOPBENCH-SIM", StringComparison.Ordinal));
+    internal bool Simulated => Header.Simulated || Instruments.Any(instrument => instrument.Identity.Contains(SimulatorMark, StringComparison.Ordinal));
 
     internal IEnumerable<Measurement> Measurements => Attempts.Where(attempt => attempt.Outcome == Outcome.Done).SelectMany(attempt => attempt.Measurements);
 

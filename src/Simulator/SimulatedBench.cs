@@ -24,11 +24,26 @@ public sealed class SimulatedBench : IAsyncDisposable
 
     internal Room Room { get; }
 
+    internal IReadOnlyList<IServer> Servers => _servers;
+
     /// <summary>The VNA's, the analyzer's and the supply's.</summary>
     internal Port[] Ports { get; }
 
     /// <summary>Starts a bench whose board is built to this design, with small errors.</summary>
     public static SimulatedBench Start(Board board) => new(board, new Simulation(), TimeProvider.System);
+
+    /// <summary>Tells VXI-11 clients on the well-known port where the analyzer is.</summary>
+    internal IAsyncDisposable StartPortmapper()
+    {
+        try
+        {
+            return (_servers[1] as Vxi11Server ?? throw new InputException("A portmapper needs the transport vxi11.")).StartPortmapper();
+        }
+        catch (System.Net.Sockets.SocketException e)
+        {
+            throw new InputException($"Port 111 cannot be opened ({e.Message}). Stop the system's portmapper, run with the right to open it, or leave --portmapper out.");
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {

@@ -3,10 +3,11 @@ namespace LoopBench.Compliance;
 /// <summary>Reads a duty cycle from zero-span captures, erring towards less credit wherever they leave room for doubt.</summary>
 internal static class EnvelopeDuty
 {
-    private const double LeastStepsInAPulse = 1.9;
+    public const double LeastStepsInAPulse = 1.9;
+
     private const double NegligibleOffLevelDb = 40;
 
-    /// <summary>The duty cycle and the capture that it comes from, or null if none shows the carrier.</summary>
+    /// <summary>The duty cycle and the capture that it comes from, or null if none shows the carrier's pulses.</summary>
     public static (DutyCycle Duty, Envelope Envelope)? Of(DutyCapture capture, double windowS)
     {
         var onDbm = PulseTrain.OnLevel(capture.Overview, capture.Carrier);
@@ -22,10 +23,16 @@ internal static class EnvelopeDuty
             .Select(envelope => (Envelope: envelope, Train: PulseTrain.From(envelope, onDbm)))
             .Where(detail => detail.Train.Pulses.Count > 0)
             .ToList();
-        var resolved = details.Count > 0 && details.All(detail => detail.Train.Pulses.Average(p => p.LengthS) >= LeastStepsInAPulse * detail.Envelope.Step.Seconds);
+        var resolved = details.Count > 0 && details.All(detail => detail.Train.StepsInAPulse >= LeastStepsInAPulse);
         var best = details.Select(detail => (Duty: DutyCycle.Of(detail.Train, windowS), detail.Envelope)).OrderBy(detail => detail.Duty.Fraction).LastOrDefault();
         if (!resolved || best.Duty.Fraction < atLeast)
-            best = (DutyCycle.Of(overview, windowS), capture.Overview);
+        {
+            // Samples that are too far apart bound nothing.
+            if (capture.Overview.Detector != Detector.Peak && overview.StepsInAPulse < LeastStepsInAPulse)
+                return null;
+            var bound = DutyCycle.Of(overview, windowS);
+            best = (bound with { Method = $"{bound.Method}, as an upper bound from {overview.Resolution} steps" }, capture.Overview);
+        }
         return (WithOffLevel(best.Duty, best.Envelope, onDbm), best.Envelope);
     }
 

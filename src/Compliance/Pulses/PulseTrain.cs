@@ -18,6 +18,8 @@ internal sealed record PulseTrain(IReadOnlyList<Pulse> Pulses, Duration Length, 
         ? Length.Seconds
         : Pulses.Zip(Pulses.Skip(1), (a, b) => b.StartS - a.End).Append(Pulses[0].StartS).Append(Length.Seconds - Pulses[^1].End).Max();
 
+    internal double StepsInAPulse => Pulses.Average(pulse => pulse.LengthS) / Resolution.Seconds;
+
     /// <summary>The carrier's level when on. A level known from elsewhere keeps a louder interferer from taking its place.</summary>
     public static double OnLevel(Envelope envelope, Power? carrier)
     {

@@ -7,6 +7,9 @@ internal static class EmissionNames
 {
     private const int FarthestSideband = 8;
 
+    /// <summary>Above this the clock's multiples lie so close together that a match would be chance.</summary>
+    private const int HighestClockHarmonic = 63;
+
     public static (EmissionSource Source, string Title) Of(double hertz, double toleranceHz, LimitLine line, Board board)
     {
         var carrier = line.CarrierHz;
@@ -20,7 +23,7 @@ internal static class EmissionNames
             return (EmissionSource.CrystalSideband, Invariant($"Crystal sideband {sideband:+0;-0}"));
         if (Multiple(hertz, crystal, toleranceHz) is { } overtone)
             return (EmissionSource.Clock, Invariant($"Clock, {overtone} × crystal"));
-        return Multiple(hertz, clock, toleranceHz) is { } tick
+        return Multiple(hertz, clock, toleranceHz) is <= HighestClockHarmonic and var tick
             ? (EmissionSource.Clock, Invariant($"Clock, {tick} × clock output"))
             : (EmissionSource.Unknown, "Unknown spur");
     }

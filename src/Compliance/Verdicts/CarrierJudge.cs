@@ -68,7 +68,7 @@ internal static class CarrierJudge
         if (@case.MeasuredDuty is { } duty)
             return (result with { Value = duty.Fraction * 100 }).Pass($"Over {duty.Method}: {duty.Sum}.");
         return result.Inconclusive(@case.Evidence.Measurements.Any(measurement => measurement is DutyCapture or PulseCapture)
-            ? new Doubt("The capture shows no transmission.", "Keep the board transmitting during the capture.")
+            ? new Doubt("The capture shows no transmission, or its pulses are too short for this analyzer to time.", "Keep the board transmitting, or use an analyzer with more points.")
             : @case.NothingRecorded);
     }
 }

@@ -10,6 +10,8 @@ internal static class Caveats
             .Concat(evidence.All<Scan>().Select(scan => (scan.Trace, scan.Conditions, scan.Ambient))).ToList();
         if (traces.Count > 0)
         {
+            if (@case.Results.Find(result => result.Id == "design.fundamental") is { } level && level.Predicted - level.Value is > 20 and var shortfall)
+                notes.Insert(0, Invariant($"The signal taken for the carrier is {shortfall:0} dB weaker than this board should give. The traces may be of something else."));
             if (evidence.Site.Mode != Coupling.Radiated)
                 notes.Insert(0, $"ESTIMATE: the field strengths come from a {evidence.Site.Mode.Word()} measurement, not from an antenna in the far field.");
             if (@case.Limits.UncheckedRules() is { Length: > 0 } rules)

@@ -85,6 +85,8 @@ internal static class EmissionJudge
             peakStoodIn && observation.Seen ? "Peak stood in for the quasi-peak detector." : null,
             @case.Evidence.Site.Mode == Coupling.Radiated ? null : $"Estimate from a {@case.Evidence.Site.Mode.Word()} reading.");
         var doubts = observation.Doubts;
+        if (margin < 0 && workings.Detector == LimitDetector.Average && @case.Duty is null && @case.Scope.Has(Topic.DutyCycle) && margin >= -@case.Limits.Averaging?.PeakAllowance.Db)
+            doubts = [.. doubts, new Doubt("It is over the average limit without a duty-cycle credit, and the duty cycle could not be measured.", "Measure or declare it.", MayReadHigh: true)];
         if (margin < 0 && observation.Seen && !doubts.Any(doubt => doubt.MayReadHigh))
         {
             var band = workings.Restricted && @case.Line.RestrictedBandWithin(limitHz, limitHz) is { } b ? $" in the restricted band {Engineering.Range(b.From.Hertz, b.To.Hertz)}" : "";

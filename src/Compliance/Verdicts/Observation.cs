@@ -26,8 +26,10 @@ internal sealed record Observation(EmissionSource Source, double Hertz, double L
         if (reading.Attenuated is not { } check || !observation.Seen)
             return observation;
 
-        var again = check.Levels[(reading with { Trace = check }).Index];
-        var change = again - observation.Level;
+        // A single point of a keyed signal may fall between its pulses, so each trace is read over a whole RBW.
+        var wider = reading with { Window = new(Math.Max(reading.Window.Hertz, trace.ResolutionNear(reading.Target.Hertz))) };
+        var again = check.Levels[(wider with { Trace = check }).Index];
+        var change = again - trace.Levels[wider.Index];
         var step = check.Attenuation?.Db - trace.Attenuation?.Db;
         if (change > AttenuatorStepToleranceDb && again > NoiseFloor.Threshold(check.Levels) + NoiseFloor.ClearanceDb)
             return observation.With(new Doubt(Invariant($"The level rose {change:0.0} dB with {step:0} dB more attenuation, so the analyzer is overloaded and compressing."), "Add attenuation or a filter ahead of the analyzer."));

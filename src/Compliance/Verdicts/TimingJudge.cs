@@ -32,14 +32,15 @@ internal static class TimingJudge
             else if (rule.ShortestSilence is null && capture.Retriggered)
                 @case.Results.Add(length.Inconclusive(new Doubt("The board was activated again and again, which these rules do not allow for.", $"Run again with --limits {@case.Limits.Name}.")));
             else if (rule.ShortestSilence is null)
-                @case.Results.Add(Length(length, train, train.Transmissions(double.MaxValue), kind == Activation.Manual ? TapS : 0));
+                @case.Results.Add(Length(length, capture, train.Transmissions(double.MaxValue), kind == Activation.Manual ? TapS : 0));
             else
-                @case.Results.AddRange([Length(length, train, train.Transmissions(ShortestSilenceS), 0), Silence(@case, rule, capture, train)]);
+                @case.Results.AddRange([Length(length, capture, train.Transmissions(ShortestSilenceS), 0), Silence(@case, rule, capture, train)]);
         }
     }
 
-    private static Result Length(Result result, PulseTrain train, List<Pulse> transmissions, double allowanceS)
+    private static Result Length(Result result, TimingCapture capture, List<Pulse> transmissions, double allowanceS)
     {
+        var train = capture.Train;
         var longest = transmissions.MaxBy(transmission => transmission.LengthS);
         var limit = result.Limit!.Value;
         bool Ended(Pulse transmission) => train.Length.Seconds - transmission.End >= ShortestSilenceS;
@@ -49,8 +50,10 @@ internal static class TimingJudge
             return result.Fail(Ended(longest) ? $"It transmitted for {new Duration(longest.LengthS)}." : $"It was still transmitting after {new Duration(longest.LengthS)}.",
                 $"To pass, make the firmware stop within {new Duration(limit)}.");
         }
+        if (capture.Envelope.Detector != Detector.Peak)
+            return (result with { Value = null }).Inconclusive(new Doubt("This analyzer only samples, so pulses can fall between its points.", "Time it with an analyzer that has a peak detector."));
         if (longest.LengthS > limit)
-            return result.Inconclusive(new Doubt("It is over the limit by less than the capture can tell.", "Tap more briefly, or shorten the transmission."));
+            return result.Inconclusive(new Doubt("It is nearer the limit than the capture can tell.", "Tap more briefly, or shorten the transmission."));
         if (transmissions[0].StartS < Math.Max(2 * train.Resolution.Seconds, DutyCycle.UsualWindowS) && !transmissions.Skip(1).Any(Ended))
             return result.Inconclusive(new Doubt("It was already transmitting when the capture began.", "Wait a second after confirming the prompt, then activate it."));
         return Ended(transmissions[0])

@@ -6,9 +6,9 @@ public sealed record Driver(string Name, Func<Identity, bool> Matches, Func<Conn
 {
     internal static IReadOnlyList<Driver> BuiltIn { get; } =
     [
-        KeysightEna.Driver,
-        KeysightXSeries.Driver,
-        KeysightE36300.Driver,
+        KeysightEna.Driver, KeysightPna.Driver, KeysightFieldFox.Driver, RohdeSchwarzVna.Znb, RohdeSchwarzVna.Znl, CopperMountain.Driver, SiglentSna.Driver, NanoVna.Driver,
+        KeysightXSeries.Driver, RohdeSchwarzAnalyzer.Driver, RigolAnalyzer.Dsa815, RigolAnalyzer.Dsa800, RigolAnalyzer.Rsa3000, SiglentSsa.Driver, TinySa.Driver,
+        KeysightE36300.Driver, RigolDp800.Driver,
     ];
 }
 
@@ -19,10 +19,11 @@ public sealed record Connection(ScpiClient Scpi, Identity Identity, InstrumentSe
     internal Frequency Highest(double? knownHz) => Settings.HighestFrequency ?? new Frequency(knownHz
         ?? throw new InstrumentException($"The frequency range of the {Identity.Model} is not known. Give it as 'highest_frequency' in the bench file.", transient: false));
 
+    /// <summary>An <c>*OPC?</c> among the commands waits there, for as long as a preset or a change of mode can take.</summary>
     internal async Task SendAllAsync(IEnumerable<string> commands, CancellationToken cancellation)
     {
         foreach (var command in commands)
-            await Scpi.SendAsync(command, cancellation);
+            await (command == "*OPC?" ? Scpi.WaitAsync(Settings.Timeout, cancellation) : Scpi.SendAsync(command, cancellation));
     }
 
     internal Task SetAsync(string header, double value, CancellationToken cancellation) => Scpi.SendAsync($"{header} {ScpiClient.Format(value)}", cancellation);

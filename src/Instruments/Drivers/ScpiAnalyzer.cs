@@ -26,17 +26,18 @@ internal sealed record AnalyzerDialect
     /// <summary>A status query and its bits that mean overload; null where the family has none.</summary>
     public (string Query, int Mask)? Overload { get; init; }
 
+    /// <summary>True where that query keeps an overload until it is read, and so must be read before the sweep too.</summary>
+    public bool OverloadLatches { get; init; }
+
     /// <summary>True where <c>*OPC?</c> does not wait for the sweep.</summary>
     public bool PollsForSweep { get; init; }
 
     public Driver As(string name, Func<Identity, bool> matches) => new(name, matches, async (connection, cancellation) =>
     {
         // A preset also clears any offset or transducer table, which would otherwise be applied twice.
-        await connection.SendAllAsync(["*RST", "*CLS", .. SetUp, "UNIT:POW DBM", "INIT:CONT OFF"], cancellation);
-        await connection.Scpi.WaitAsync(connection.Settings.Timeout, cancellation);
+        await connection.SendAllAsync(["*CLS", "*RST", "*OPC?", .. SetUp, "UNIT:POW DBM", "INIT:CONT OFF"], cancellation);
         await connection.Scpi.CheckErrorsAsync(cancellation);
-        await connection.SendAllAsync(IfKnown, cancellation);
-        await connection.Scpi.DrainErrorsAsync(cancellation);
+        await connection.Scpi.SendIfKnownAsync(IfKnown, cancellation);
         var abilities = await Abilities(connection, cancellation);
         return new ScpiAnalyzer(connection, this, abilities with { QuasiPeak = connection.Settings.QuasiPeak ?? abilities.QuasiPeak });
     });
@@ -84,6 +85,8 @@ internal sealed class ScpiAnalyzer(Connection connection, AnalyzerDialect dialec
 
     public async Task<AnalyzerSweep> SweepAsync(AnalyzerSettings settings, CancellationToken cancellation)
     {
+        if (dialect.OverloadLatches)
+            await Scpi.QueryNumberAsync(dialect.Overload!.Value.Query, cancellation);
         await Scpi.SendAsync("INIT", cancellation);
         await (dialect.PollsForSweep ? PollAsync(settings.SweepTime, cancellation) : Scpi.WaitAsync(settings.SweepTime, cancellation));
         var levels = connection.Whole(await Scpi.QueryNumbersAsync(dialect.Trace, dialect.Format, cancellation), settings.Points, 250);

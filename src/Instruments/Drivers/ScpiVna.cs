@@ -5,6 +5,8 @@ namespace LoopBench.Instruments;
 /// <summary>What sets one family of SCPI VNAs apart. No dialect presets the instrument, as that would discard its calibration.</summary>
 internal sealed record VnaDialect
 {
+    /// <summary>Sent first. A refusal is logged and passed over.</summary>
+    public string[] IfKnown { get; init; } = [];
     public required string[] SetUp { get; init; }
 
     /// <summary>The commands that start one sweep which <c>*OPC?</c> waits for.</summary>
@@ -22,8 +24,8 @@ internal sealed record VnaDialect
 
     public Driver As(string name, Func<Identity, bool> matches) => new(name, matches, async (connection, cancellation) =>
     {
-        await connection.SendAllAsync(["*CLS", .. SetUp], cancellation);
-        await connection.Scpi.WaitAsync(default, cancellation);
+        await connection.Scpi.SendIfKnownAsync(IfKnown, cancellation);
+        await connection.SendAllAsync([.. SetUp, "*OPC?"], cancellation);
         await connection.Scpi.CheckErrorsAsync(cancellation);
         return new ScpiVna(connection, this, await Abilities(connection, cancellation));
     });

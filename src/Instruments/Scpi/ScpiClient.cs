@@ -15,11 +15,18 @@ public sealed class ScpiClient
 
     internal Channel Channel => _channel;
 
-    /// <summary>A number as SCPI wants it, whatever the PC's language.</summary>
-    public static string Format(double value) => value.ToString("0.############", CultureInfo.InvariantCulture);
+    /// <summary>Slower, but an error then names the command that caused it.</summary>
+    internal bool ChecksEachCommand { get; init; }
 
-    public async Task SendAsync(string command, CancellationToken cancellation) =>
-        await ExchangeAsync(command, static _ => ValueTask.FromResult(0), default, cancellation);
+    /// <summary>A number as SCPI wants it, whatever the PC's language.</summary>
+    public static string Format(double value) => (value + 0.0).ToString("0.############", CultureInfo.InvariantCulture);
+
+    public async Task SendAsync(string command, CancellationToken cancellation)
+    {
+        await WriteAsync(command, cancellation);
+        if (ChecksEachCommand && await DrainErrorsAsync(cancellation) is [var (_, text), ..])
+            throw new InstrumentException($"{_channel.Settings.Resource} refused '{command}': {text}.", transient: false);
+    }
 
     public async Task<string> QueryAsync(string query, CancellationToken cancellation) => await ExchangeAsync(query, ReadTextAsync, default, cancellation);
 
@@ -60,7 +67,17 @@ public sealed class ScpiClient
         }
     }
 
-    internal async Task<List<(int Code, string Text)>> DrainErrorsAsync(CancellationToken cancellation)
+    /// <summary>Sends commands that the instrument may refuse, and leaves its error queue empty.</summary>
+    internal async Task SendIfKnownAsync(IEnumerable<string> commands, CancellationToken cancellation)
+    {
+        foreach (var command in commands)
+            await WriteAsync(command, cancellation);
+        await DrainErrorsAsync(cancellation);
+    }
+
+    private ValueTask<int> WriteAsync(string command, CancellationToken cancellation) => ExchangeAsync(command, static _ => ValueTask.FromResult(0), default, cancellation);
+
+    private async Task<List<(int Code, string Text)>> DrainErrorsAsync(CancellationToken cancellation)
     {
         var errors = new List<(int, string)>();
         while (errors.Count < MostQueuedErrors)

@@ -14,7 +14,7 @@ internal static class SpectrumCharts
             return null;
         (fromHz, toHz) = (Math.Max(fromHz, traces.Min(one => one.Trace.FirstHz)), Math.Min(toHz, traces.Max(one => one.Trace.LastHz)));
         var margin = 0.02 * (toHz - fromHz);
-        var chart = WithLimits($"{run.Mark}Emissions against {run.Header.Limits.Name}", run.Line, Math.Max(fromHz - margin, 9e3), toHz + margin);
+        var chart = WithLimits($"{run.Mark}Emissions against {run.Header.Limits.Name}", run.Line, fromHz, toHz);
         var lowest = double.PositiveInfinity;
         foreach (var ((trace, antenna, ambient), i) in traces.Select((one, i) => (one, i)))
         {
@@ -29,7 +29,7 @@ internal static class SpectrumCharts
         chart.Marks("Peak or quasi-peak", Points(result => result.Workings!.Detector != LimitDetector.Average), Chart.Measured, MarkerShape.FilledCircle, 7)
             .Marks("Average", Points(result => result.Workings!.Detector == LimitDetector.Average), Chart.Other, MarkerShape.FilledTriangleDown)
             .Marks("Fails", Points(result => result.Verdict == Verdict.Fail), Colors.Black, MarkerShape.Eks, 14)
-            .Across((fromHz - margin) / 1e6, (toHz + margin) / 1e6);
+            .Across(Math.Max(fromHz - margin, 0) / 1e6, (toHz + margin) / 1e6);
         return chart.Between(Math.Max(Math.Min(lowest, 40) - 3, -10), chart.Plot.Axes.GetLimits().Top);
     }
 
@@ -44,7 +44,7 @@ internal static class SpectrumCharts
             .Concat(line.Limits.General.SelectMany(row => new[] { row.From.Hertz, row.To.Hertz }))
             .Concat([line.CarrierHz - line.ChannelHz / 2, line.CarrierHz + line.ChannelHz / 2])
             .SelectMany(edge => new[] { edge - 1, edge + 1 });
-        var hertz = Series.Linear(fromHz, toHz, 200).Concat(edges.Where(edge => edge > fromHz && edge < toHz)).Order().ToList();
+        var hertz = Series.Linear(fromHz + 1, toHz - 1, 200).Concat(edges.Where(edge => edge > fromHz && edge < toHz)).Order().ToList();
         if (line.Limits.Averaging is not null)
             chart.Line("Peak limit", hertz.Select(f => (f / 1e6, line.PeakCeilingDbuv(f, 0))), Chart.Model, LinePattern.DenselyDashed, 1.1f);
         return chart.Line(line.Limits.Averaging is null ? "Limit" : "Average or quasi-peak limit", hertz.Select(f => (f / 1e6, line.CeilingDbuv(f))), Chart.Limit, width: 1.4f);

@@ -11,7 +11,7 @@ internal static class EmissionSheets
 
     private static readonly Heading[] Emissions =
     [
-        new("Emission", 25), new("Frequency (MHz)", 11, "0.000"), new("RBW (kHz)", 7, "0.###"), new("Reading", 9, "0.00"), new("Reading's unit", 9.5),
+        new("Emission", 25), new("Frequency (MHz)", 11, "0.000"), new("RBW (kHz)", 7, "0"), new("Reading", 9, "0.00"), new("Reading's unit", 9.5),
         new("To dBµV (dB)", 8, Signed), new("Antenna factor (dB/m)", 9, Signed), new("Cable loss (dB)", 7, Signed), new("Preamp gain (dB)", 8.5, "0.00"),
         new("To 3 m (dB)", 7.5, Signed), new("Duty cycle (dB)", 7.5, Signed), new("Result (dBµV/m)", 10.5, "0.00"), new("Limit (dBµV/m)", 10.5, "0.00"),
         new("Margin (dB)", 8.5, Signed), new("Verdict", 17), new("Rule", 17), new("Highest with", 27), new("Remarks", 44),

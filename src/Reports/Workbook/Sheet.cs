@@ -97,6 +97,8 @@ internal sealed class Sheet
         for (var c = 0; c < values.Length; c++)
         {
             Put(Cells.Cell(Row, c + 1), values[c]).Style.Alignment.SetWrapText().Alignment.SetVertical(XLAlignmentVerticalValues.Top);
+            if (c > 0 && values[c] is string)
+                Cells.Cell(Row, c + 1).Style.Alignment.SetHorizontal(XLAlignmentHorizontalValues.Left).Alignment.SetIndent(1);
             lines = Math.Max(lines, Lines(values[c], c == values.Length - 1 ? _widths[c..].Sum() : _widths[c]));
         }
         if (values.Length < _widths.Length)
@@ -114,7 +116,7 @@ internal sealed class Sheet
         {
             for (var c = 0; c < row.Length; c++)
                 Put(Cells.Cell(Row, c + 1), row[c]);
-            Cells.Row(Row++).Height = Math.Min(400, 3 + LinePoints * row.Select((value, c) => Lines(value, _widths[c] * (Row == top + 1 ? 0.85 : 1))).Max());
+            Cells.Row(Row++).Height = Math.Min(400, 3 + LinePoints * row.Select((value, c) => Lines(value, _widths[c] * (Row == top + 1 ? 0.85 : 0.95))).Max());
         }
         var table = Cells.Range(top, 1, Row - 1, headings.Count);
         table.Style.Alignment.SetWrapText().Alignment.SetVertical(XLAlignmentVerticalValues.Center).Border.SetInsideBorder(XLBorderStyleValues.Thin).Border.SetInsideBorderColor(Rule)
@@ -122,7 +124,9 @@ internal sealed class Sheet
         for (var c = 0; c < headings.Count; c++)
         {
             if (headings[c].Format is { } format)
-                table.Column(c + 1).Style.NumberFormat.Format = format;
+                table.Column(c + 1).Style.NumberFormat.Format = format.Replace(";", "_);", StringComparison.Ordinal) + "_)";
+            else if (Row > top + 1 && headings[c].Text != "Verdict")
+                table.Column(c + 1).Style.Alignment.SetHorizontal(XLAlignmentHorizontalValues.Left).Alignment.SetIndent(1);
         }
         AsHeading(table.Row(1).AsRange());
         if (!freeze)
@@ -132,7 +136,7 @@ internal sealed class Sheet
     }
 
     public static void AsHeading(IXLRange cells) =>
-        cells.Style.Font.SetBold().Font.SetFontColor(XLColor.White).Fill.SetBackgroundColor(Navy).Alignment.SetHorizontal(XLAlignmentHorizontalValues.Center).Alignment.SetWrapText();
+        cells.Style.Font.SetBold().Font.SetFontColor(XLColor.White).Fill.SetBackgroundColor(Navy).Alignment.SetIndent(0).Alignment.SetHorizontal(XLAlignmentHorizontalValues.Center).Alignment.SetWrapText();
 
     /// <summary>Places pictures side by side, scaled together to a width in pixels.</summary>
     public void Pictures(IReadOnlyList<Picture> pictures, double widthPixels)

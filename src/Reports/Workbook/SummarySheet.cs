@@ -17,8 +17,8 @@ internal static class SummarySheet
         if (run.Record.Simulated)
             sheet.Line("No board was measured: these results come from a simulated bench.").Cell(1).Style.Font.SetItalic();
         sheet.Cells.Row(sheet.Row++).Height = 6;
-        sheet.Line("Compliance", new Badge(judgement.Compliance, judgement.Results.Any(result => result.Marginal)), " Against the limits, for what was tested").Cell(1).Style.Font.SetBold();
-        sheet.Line("Design", new Badge(judgement.Design), " Against the model of the board").Cell(1).Style.Font.SetBold();
+        sheet.Line("Compliance", new Badge(judgement.Compliance, judgement.Results.Any(result => result.Marginal)), "Against the limits, for what was tested").Cell(1).Style.Font.SetBold();
+        sheet.Line("Design", new Badge(judgement.Design), "Against the model of the board").Cell(1).Style.Font.SetBold();
         foreach (var (name, value) in run.Facts())
             sheet.Fact(name, value);
 

@@ -5,7 +5,7 @@ namespace LoopBench.Reports;
 /// <summary>The sheets that hold a few figures and their plots.</summary>
 internal static class TestSheets
 {
-    private static readonly Heading[] Figures = [new("Test", 34), new("Measured", 11, "0.###"), new("Limit", 11, "0.###"), new("Unit", 7), new("Verdict", 18), new("Rule", 14), new("Finding", 56)];
+    private static readonly Heading[] Figures = [new("Test", 34), new("Measured", 11, "0.000"), new("Limit", 11, "0.000"), new("Unit", 7), new("Verdict", 18), new("Rule", 14), new("Finding", 56)];
 
     private static readonly Heading[] Design =
     [

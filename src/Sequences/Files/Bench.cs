@@ -19,8 +19,11 @@ public sealed record Bench
     [Key("The supply's address, or its keys. With 'none', the operator is asked to fit and remove a battery.")]
     public InstrumentSettings? Supply { get; init; }
 
-    [Key("The one-way delay from the VNA's calibration plane to the board.", "0 ps", "20 ns")]
+    [Key("The one-way delay from the VNA's calibration plane to the board. One measured by 'calibrate' takes its place.", "0 ps", "20 ns")]
     public Duration? PortExtension { get; init; }
+
+    [Key("The standards that 'calibrate' uses, and how long its result is trusted.")]
+    public CalibrationKit Kit { get; init; } = new();
 
     [Key("The antennas, corrections and uncertainty.")]
     public Site Site { get; init; } = new();
@@ -29,6 +32,9 @@ public sealed record Bench
     internal Node? Simulation { get; init; }
 
     internal Source? Source { get; init; }
+
+    /// <summary>Where 'calibrate' keeps its result: beside the bench file, or for a built-in bench in the current folder.</summary>
+    internal string? CalibrationPath => Source is null ? null : Path.GetFullPath(Path.ChangeExtension(Source.BuiltIn ? Source.Name : Source.Path, ".calibration.json"));
 
     internal bool IsSimulated => new[] { Vna, Analyzer, Supply }.Any(instrument => instrument?.IsSimulated == true);
 

@@ -29,7 +29,7 @@ internal sealed class Meter(StepContext context)
         var cells = (to - from) / rbwHz;
         var points = (int)Math.Min(Abilities.MostPoints, Math.Max(LeastPoints, Math.Ceiling(Math.Max(3, 2 * pulsesPerRbw) * cells) + 1));
         var settings = new AnalyzerSettings(new(from), new(to), new(rbwHz), Detector.Peak, new(attenuationDb), points, new(Math.Round(cells * pulsesPerRbw * context.DwellS, 4)));
-        var (actual, sweep) = await RangedAsync(settings, null, cancellation);
+        var (actual, sweep) = Abilities.PeakDetector ? await RangedAsync(settings, null, cancellation) : await MaxHoldAsync(settings with { Points = Math.Min(Abilities.MostPoints, 2 * points) }, cancellation);
         var trace = new Spectrum(Series.WholeHertz(from, to, sweep.LevelsDbm.Length), Rounded(sweep), LevelUnit.Dbm)
         {
             Rbw = actual.Rbw,
@@ -52,6 +52,19 @@ internal sealed class Meter(StepContext context)
         return sweep.Overloaded
             ? throw new NoResultException(new Doubt("The analyzer was overloaded at every attenuation.", "Add attenuation or a filter ahead of it, or remove the strong signal."))
             : new Envelope(new(actual.SweepTime.Seconds / sweep.LevelsDbm.Length), Rounded(sweep), actual.Detector);
+    }
+
+    /// <summary>Stands in for a peak detector: enough sampled sweeps that the chance of missing every pulse is under one in a thousand.</summary>
+    private async Task<(AnalyzerSettings Actual, AnalyzerSweep Sweep)> MaxHoldAsync(AnalyzerSettings settings, CancellationToken cancellation)
+    {
+        settings = settings with { SweepTime = default };
+        var (actual, held) = await RangedAsync(settings, null, cancellation);
+        for (var sweeps = 1; Math.Pow(1 - context.Duty, sweeps) > 1e-3; sweeps++)
+        {
+            var (_, next) = await RangedAsync(settings, null, cancellation);
+            held = new AnalyzerSweep([.. held.LevelsDbm.Zip(next.LevelsDbm, Math.Max)], held.Overloaded || next.Overloaded);
+        }
+        return (actual with { Detector = Detector.Peak }, held);
     }
 
     private static double[] Rounded(AnalyzerSweep sweep) => Array.ConvertAll(sweep.LevelsDbm, level => Math.Round(level, 2));

@@ -26,6 +26,12 @@ public sealed record RunRequest
 
     internal bool Simulated { get; init; }
 
+    internal StoredCalibration? Calibration { get; init; }
+
+    /// <summary>Reads the bench's calibration, so that a damaged one is reported before the run and not in it.</summary>
+    internal RunRequest WithCalibration() =>
+        this with { Calibration = Sequence.Steps.Any(step => step.Needs.HasFlag(Needs.Vna)) ? StoredCalibration.Open(Bench.CalibrationPath) : null };
+
     /// <summary>False where the instruments take no time, so that waiting for a supply to settle would be for nothing.</summary>
     internal bool WaitsToSettle { get; init; } = true;
 }

@@ -11,6 +11,7 @@ public static class Sequencer
     /// <exception cref="IOException">The record could not be stored. The board has been switched off.</exception>
     public static async Task<StoredRun> RunAsync(RunRequest request, CancellationToken cancellation)
     {
+        request = request.WithCalibration();
         using var journal = Journal.Begin(request.OutputFolder, Plan.Check(request));
         return await RunAsync(request, journal, cancellation);
     }
@@ -22,7 +23,7 @@ public static class Sequencer
         static string Text(object value) => JsonSerializer.Serialize(value, RecordJson.Options);
         if (Text(then.Steps) != Text(now.Steps) || Text(then.Site) != Text(now.Site) || then.Simulated != now.Simulated)
             throw new InputException("The sequence or the bench's corrections have changed since this run began. Put them back, or start a new run.");
-        return await RunAsync(request, journal, cancellation);
+        return await RunAsync(request.WithCalibration(), journal, cancellation);
     }
 
     private static async Task<StoredRun> RunAsync(RunRequest request, Journal journal, CancellationToken cancellation)

@@ -28,8 +28,13 @@ internal sealed record DutyCycleStep : Step
         Task<Envelope> CaptureAsync(double seconds, Detector detector) => meter.ZeroSpanAsync(context.CarrierHz, rbw, ranging.AttenuationDb, seconds, MostPoints, detector, cancellation);
         var overview = await CaptureAsync(Capture.Seconds, Detector.Peak);
         var window = context.Request.Limits.Averaging?.Window.Seconds ?? DutyCycle.UsualWindowS;
-        var length = Math.Min(Capture.Seconds, 2 * window + 2 * PulseTrain.From(overview, PulseTrain.OnLevel(overview, carrier)).LongestGapS);
-        var details = new List<Envelope>();
+        var onDbm = PulseTrain.OnLevel(overview, carrier);
+        var length = Math.Min(Capture.Seconds, 2 * window + 2 * PulseTrain.From(overview, onDbm).LongestGapS);
+        List<Envelope> details = [await CaptureAsync(length, Detector.Sample)];
+
+        // An analyzer with few points gives up seeing whole pulse trains, in order to time the pulses of one window.
+        if (PulseTrain.From(details[0], onDbm) is { Pulses.Count: > 0 } first && first.StepsInAPulse < 2 * EnvelopeDuty.LeastStepsInAPulse)
+            (length, details) = (Math.Min(length, 1.02 * window + first.LongestGapS), []);
         while (details.Count < Math.Clamp(Math.Round(Capture.Seconds / length), 2, MostDetails))
             details.Add(await CaptureAsync(length, Detector.Sample));
         context.Recorded.Add(await ranging.StillTransmittingAsync(context, cancellation) ? new DutyCapture(overview, details, carrier) : throw Ranging.Silent());

@@ -75,7 +75,8 @@ internal sealed record SpuriousStep : Step
     private static async Task<List<Reading>> FinalsAsync(StepContext context, Scan scan, TracePoint peak, double rbw, Ranging ranging, CancellationToken cancellation)
     {
         var wide = scan.Trace.Rbw!.Value.Hertz;
-        var trace = await context.Meter.AroundAsync(peak.Hertz, Math.Max(1.5 * wide, 6 * rbw), rbw, ranging.AttenuationDb, Meter.FinalPulsesPerRbw, cancellation);
+        var reach = Math.Max(1.5 * wide, 6 * rbw);
+        var trace = await context.Meter.SweepAsync(new Span(Math.Max(peak.Hertz - reach, scan.Trace.FirstHz), Math.Min(peak.Hertz + reach, scan.Trace.LastHz)), rbw, ranging.AttenuationDb, Meter.FinalPulsesPerRbw, cancellation);
         var found = Search(context, trace, scan.Conditions).Peaks.Where(point => !double.IsNaN(point.MarginDb)).ToList();
         if (found.Count == 0)
             return [new Reading(null, new(peak.Hertz), new(wide / 2), trace, scan.Conditions)];

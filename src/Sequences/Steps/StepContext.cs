@@ -13,6 +13,7 @@ public sealed class StepContext
         Converter = new FieldConverter(Site, Board);
         Meter = new Meter(this);
         var train = earlier.OfType<DutyCapture>().Select(capture => PulseTrain.From(capture.Overview, PulseTrain.OnLevel(capture.Overview, capture.Carrier))).LastOrDefault();
+        Duty = Math.Max(train?.Pulses.Sum(pulse => pulse.LengthS) / train?.Length.Seconds ?? Board.Duty?.Fraction ?? 0.05, 0.005);
         DwellS = train is null ? DutyCycle.UsualWindowS : Math.Max(train.LongestGapS + 2 * train.Resolution.Seconds, ShortestDwellS);
     }
 
@@ -31,6 +32,9 @@ public sealed class StepContext
 
     /// <summary>How long the analyzer must listen to be sure of a pulse: the longest gap measured, or else 100 ms.</summary>
     internal double DwellS { get; }
+
+    /// <summary>The share of all time that the carrier is on: as measured, or else as declared or a cautious guess.</summary>
+    internal double Duty { get; }
 
     internal Site Site => Request.Bench.Site;
 

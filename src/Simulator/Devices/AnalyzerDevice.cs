@@ -43,6 +43,10 @@ internal abstract class AnalyzerDevice : ScpiDevice
         EndSweep();
     }
 
+    protected virtual void Swept()
+    {
+    }
+
     /// <param name="steps">The filters in each decade; any other value goes to the nearest.</param>
     protected void Bandwidths(string rbw, string vbw, double widestHz, params double[] steps)
     {
@@ -88,5 +92,6 @@ internal abstract class AnalyzerDevice : ScpiDevice
     {
         (_trace, _pending) = (_pending, Receiver.Sweep());
         BeginSweep(Receiver.SweepS);
+        Swept();
     }
 }

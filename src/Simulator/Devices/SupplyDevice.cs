@@ -35,6 +35,21 @@ internal abstract class SupplyDevice(Room room, TimeProvider time, string maker,
     protected double MeasuredAmperes(int output) => output == 0 ? Math.Min(Room.Amperes, Limits[0]) : 0;
 }
 
+internal sealed class Dp832 : SupplyDevice
+{
+    public Dp832(Room room, TimeProvider time)
+        : base(room, time, "RIGOL TECHNOLOGIES", "DP832", "00.01.14")
+    {
+        static int Numbered(Call call) => call.Suffix is >= 1 and <= 3 ? call.Suffix - 1 : throw ScpiError.Undefined;
+        static int Named(Call call) => Output(call.Text(), "CH");
+        Add("[SOURce#]:VOLTage:[LEVel]:[IMMediate]:[AMPLitude]", call => Volts[Numbered(call)] = call.Within(0, 32), call => Invariant($"{Volts[Numbered(call)]:0.000}"));
+        Add("[SOURce#]:CURRent:[LEVel]:[IMMediate]:[AMPLitude]", call => Limits[Numbered(call)] = call.Within(0, 3.2), call => Invariant($"{Limits[Numbered(call)]:0.000}"));
+        Add("OUTPut:[STATe]", call => On[Named(call)] = call.Flag(1), call => On[Named(call)] ? "ON" : "OFF");
+        Query("MEASure:[VOLTage]:[DC]", call => Invariant($"{MeasuredVolts(Named(call)):0.0000}"));
+        Query("MEASure:CURRent:[DC]", call => Invariant($"{MeasuredAmperes(Named(call)):0.0000}"));
+    }
+}
+
 internal sealed class E36312A : SupplyDevice
 {
     public E36312A(Room room, TimeProvider time)

@@ -71,6 +71,12 @@ internal abstract class VnaDevice : ScpiDevice
         Command("CALCulate#:PARameter#:SELect", _ => { });
     }
 
+    protected string Data(Call call, string kind)
+    {
+        call.Choice(0, kind);
+        return Data();
+    }
+
     /// <summary>A reader that has not waited gets the sweep before, or nothing.</summary>
     protected string Data()
     {

@@ -33,6 +33,8 @@ internal abstract class ScpiDevice : Device
 
     protected Protocol Protocol { get; private set; }
 
+    protected bool TakesChannelNumbers { get; init; } = true;
+
     /// <summary>0 for text.</summary>
     protected int Bits { get; set; }
 
@@ -81,7 +83,7 @@ internal abstract class ScpiDevice : Device
 
     protected abstract void Reset();
 
-    protected static string Show(double value) => value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture);
+    protected static string Show(double value) => (value + 0.0).ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture);
 
     protected static string Show(bool flag) => flag ? "1" : "0";
 
@@ -150,7 +152,7 @@ internal abstract class ScpiDevice : Device
         {
             var typed = name.Split(':');
             var index = _commands.FindIndex(command => command.Header.Match(typed) is not null);
-            found = _resolved[name] = index < 0 ? throw ScpiError.Undefined : (index, _commands[index].Header.Match(typed)!.Value);
+            found = _resolved[name] = index < 0 || (!TakesChannelNumbers && char.IsAsciiDigit(typed[0].LastOrDefault())) ? throw ScpiError.Undefined : (index, _commands[index].Header.Match(typed)!.Value);
         }
         var (_, set, query) = _commands[found.Index];
         if (header.EndsWith('?'))

@@ -21,6 +21,13 @@ internal sealed class Port(Device device, Room room, TimeProvider time, int seed
 
     public TimeSpan Lateness { get; set; } = TimeSpan.FromSeconds(0.4);
 
+    /// <summary>A new message came before the last reply had been read.</summary>
+    public void Interrupt()
+    {
+        lock (room)
+            (device as ScpiDevice)?.Complain(-410, "Query INTERRUPTED");
+    }
+
     public async Task AnswerAsync(string message, byte[] echo, Protocol protocol, Func<byte[], bool, Task> send, CancellationToken cancellation)
     {
         Reply reply;

@@ -19,7 +19,10 @@ internal sealed class Receiver(Room room, Random random)
     public double? ManualSweepS { get; set; }
     public bool Overloaded { get; private set; }
 
-    public double AutoSweepS => Math.Max(1e-3, 2.5 * (StopHz - StartHz) / (RbwHz * RbwHz));
+    /// <summary>A stepped receiver settles at each point, however short the sweep.</summary>
+    public bool Stepped { get; init; }
+
+    public double AutoSweepS => Math.Max(1e-3, (Stepped ? 0 : 2.5) * (StopHz - StartHz) / (RbwHz * RbwHz));
 
     public double SweepS => ManualSweepS ?? AutoSweepS;
 

@@ -1,0 +1,114 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace LoopBench.Cli;
+
+internal sealed class DiscoverCommand : Verb
+{
+    public DiscoverCommand()
+        : base("discover", "List serial ports and what the installed VISA knows of. No instrument is sent a command.", "bench discover")
+    {
+        Flag("--lxi", "Also ask the local network, by multicast DNS.");
+        Value("--lxi-at", "IP:PORT", "Ask only this one multicast DNS responder.");
+    }
+
+    public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
+    {
+        var found = System.IO.Ports.SerialPort.GetPortNames().Select(port => (Resource: OperatingSystem.IsWindows() ? port : $"ASRL{port}::INSTR", By: "serial", Name: "")).ToList();
+        var notes = new List<string>();
+        try
+        {
+            found.AddRange(VisaLibrary.Installed().Find().Select(resource => (resource, "visa", "")));
+        }
+        catch (Exception e) when (e is InstrumentException or IOException or TimeoutException)
+        {
+            notes.Add(e.Message);
+        }
+        var target = args.Text("--lxi-at") is not { } at ? (args.Has("--lxi") ? LxiDiscovery.Everyone : null)
+            : IPEndPoint.TryParse(at, out var one) && one is { Port: > 0, AddressFamily: AddressFamily.InterNetwork } ? one
+            : throw new InputException($"--lxi-at: '{UserText.Brief(at)}' is not an IPv4 address and port, such as 127.0.0.1:5353.");
+        try
+        {
+            if (target is null)
+                notes.Add("Add --lxi to ask the local network too.");
+            else
+                found.AddRange((await LxiDiscovery.FindAsync(target, TimeSpan.FromSeconds(2), cancellation)).Select(instrument => (instrument.Resource, "lxi", instrument.Name)));
+        }
+        catch (SocketException e)
+        {
+            notes.Add($"The network could not be asked: {e.Message}");
+        }
+
+        if (found.Count > 0)
+            terminal.Table(["Address", "Found by", "Name"], found.Select(instrument => new[] { instrument.Resource, instrument.By, instrument.Name }));
+        terminal.Say(string.Join('\n', found.Count > 0 ? notes : notes.Prepend("No instrument was found.")));
+        terminal.Result(() => new JsonObject
+        {
+            ["instruments"] = new JsonArray([.. found.Select(instrument => new JsonObject { ["resource"] = instrument.Resource, ["found_by"] = instrument.By, ["name"] = instrument.Name })]),
+            ["notes"] = RunOutput.Strings(notes),
+        });
+        return ExitCode.Done;
+    }
+}
+
+internal sealed class CheckCommand : Verb
+{
+    public CheckCommand()
+        : base("check", "With the board off, try every command that the drivers use, and write a transcript.", "bench check --bench bench.yaml")
+    {
+        BenchOption();
+        BoardOption(required: false);
+        Value("--out", "DIR", "Where the transcript goes. Default: reports.");
+    }
+
+    public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
+    {
+        var board = args.Board();
+        await using var session = new BenchSession(args.Bench(), board, null);
+        var check = new BenchCheck(session.Bench, board, TimeProvider.System);
+        var results = await check.RunAsync(cancellation);
+        if (results.Count == 0)
+            throw new InputException($"The bench '{session.Bench.Name}' names no instrument. Add 'vna', 'analyzer' or 'supply' to its file.");
+        var transcript = SafeFile.CreateNew(Path.GetFullPath(Path.Combine(args.OutFolder, "bench-check.txt")), check.Transcript.ToString());
+        foreach (var result in results)
+        {
+            terminal.Say($"{(session.Simulator is null ? "" : "SIMULATED · ")}{terminal.Painted(result.Problem is null ? "OK" : "FAILED", result.Problem is null ? Verdict.Pass : Verdict.Error)}  {result.Role}: {result.Identity ?? result.Resource}");
+            foreach (var line in result.Findings.Append(result.Problem).OfType<string>())
+                terminal.Say($"    {line}");
+        }
+        terminal.Say($"Transcript: {transcript}");
+        var sound = results.All(result => result.Problem is null);
+        terminal.Result(() => new JsonObject
+        {
+            ["ok"] = sound,
+            ["transcript"] = transcript,
+            ["instruments"] = System.Text.Json.JsonSerializer.SerializeToNode(results, RecordJson.Options),
+        });
+        return sound ? ExitCode.Done : ExitCode.BenchError;
+    }
+}
+
+internal sealed class CalibrateCommand : Verb
+{
+    public CalibrateCommand()
+        : base("calibrate", "Guide a short-open-load calibration and a port extension, and store them beside the bench file.", "calibrate --bench bench.yaml --board board.yaml")
+    {
+        BenchOption();
+        BoardOption(required: false);
+        Flag("--no-pigtail", "Leave out the port extension.");
+    }
+
+    public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
+    {
+        var request = new RunRequest { Board = args.Board(), Bench = args.Bench(), Limits = args.Limits(), Sequence = Sequence.Load("tune") };
+        await using var session = new BenchSession(request.Bench, request.Board, request.Bench.IsSimulated ? null : new ConsoleOperator(terminal));
+        await using var vna = await VnaSession.OpenAsync(session.Serve(request), cancellation);
+        var (calibration, path) = (await vna.CalibrateAsync(!args.Has("--no-pigtail"), cancellation), request.Bench.CalibrationPath!);
+        calibration.Save(path);
+        var hertz = calibration.Terms.FrequenciesHz;
+        terminal.Say($"{(session.Simulator is null ? "" : "SIMULATED · ")}Calibrated from {Engineering.Range(hertz[0], hertz[^1])}" + (calibration.PortExtension is { } delay ? $", with a port extension of {delay}." : "."));
+        terminal.Say($"Stored in {path}, which runs on this bench now use.");
+        terminal.Result(() => new JsonObject { ["calibration"] = path, ["points"] = hertz.Length, ["first_hz"] = hertz[0], ["last_hz"] = hertz[^1], ["port_extension_s"] = calibration.PortExtension?.Seconds });
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,122 @@
+namespace LoopBench.Tests;
+
+public class EvaluateTests
+{
+    /// <summary>A trace in 1 MHz steps over a flat floor.</summary>
+    internal static string Trace(string header = "", double floor = 20, int from = 30, int to = 3200, params (int Megahertz, double Level)[] peaks) =>
+        $"{header}Frequency (MHz),Level (dBuV/m)\n" + string.Concat(Enumerable.Range(from, to - from + 1)
+            .Select(f => Invariant($"{f},{peaks.Where(peak => peak.Megahertz == f).Select(peak => peak.Level).DefaultIfEmpty(floor + 0.3 * Math.Sin(f)).Max():0.00}\n")));
+
+    private static async Task<Printed> EvaluateAsync(string[] traces, params string[] options)
+    {
+        using var scratch = new Scratch();
+        var files = traces.SelectMany((trace, i) => new[] { "--spectrum", scratch.Write(Invariant($"t{i}.csv"), trace) });
+        return await Programs.LoopBenchAsync(["evaluate", "--board", "keyfob-315", "--out", scratch.Folder, "--json", .. files, .. options]);
+    }
+
+    private static void Expect(Printed printed, string compliance, string id, string verdict, string reason = "")
+    {
+        Assert.That((string)printed.Json["compliance"], Is.EqualTo(compliance), printed.Out);
+        Assert.That((string)printed.Result(id)["verdict"], Is.EqualTo(verdict));
+        Assert.That((string)printed.Result(id)["reason"], Does.Contain(reason));
+    }
+
+    [Test]
+    public async Task A_clean_trace_passes_with_its_duty_cycle_and_an_unstated_RBW_is_a_note()
+    {
+        var printed = await EvaluateAsync([Trace(peaks: [(315, 86), (630, 40)])], "--duty", "25%");
+        Expect(printed, "pass", "fundamental.average", "pass");
+        Assert.That((double)printed.Result("fundamental.average")["margin_db"], Is.EqualTo(75.62 - 86 + 12.04).Within(0.01));
+        Assert.That((printed.Code, (bool)printed.Json["simulated"]), Is.EqualTo((0, false)));
+        Assert.That(printed.Json["notes"].ToJsonString(), Does.Contain("does not state its RBW"));
+    }
+
+    [Test]
+    public async Task With_no_duty_cycle_there_is_no_credit() => Expect(await EvaluateAsync([Trace(peaks: (315, 86))]), "fail", "fundamental.average", "fail");
+
+    [Test]
+    public async Task Duty_credit_does_not_reach_the_peak_limit() => Expect(await EvaluateAsync([Trace(peaks: (315, 97))], "--duty", "1%"), "fail", "fundamental.peak", "fail");
+
+    [Test]
+    public async Task A_sideband_is_found_and_named() =>
+        Expect(await EvaluateAsync([Trace(peaks: [(315, 86), (325, 48)])], "--duty", "10%"), "fail", "spurious-1.quasi-peak", "fail", "Peak stood in");
+
+    [Test]
+    public async Task A_spur_that_only_the_credit_would_save_is_inconclusive() =>
+        Expect(await EvaluateAsync([Trace(peaks: [(315, 86), (777, 60)])], "--duty", "10%"), "inconclusive", "spurious-1.average", "inconclusive", "not shown to be keyed");
+
+    [Test]
+    public async Task No_carrier_is_no_pass() => Expect(await EvaluateAsync([Trace()]), "inconclusive", "carrier.frequency", "inconclusive", "No carrier found");
+
+    [Test]
+    public async Task A_harmonic_outside_the_trace_is_no_pass() =>
+        Expect(await EvaluateAsync([Trace(to: 3000, peaks: (315, 70))]), "inconclusive", "harmonic-10.average", "inconclusive", "No trace covers");
+
+    [Test]
+    public async Task A_harmonic_in_a_hole_in_the_trace_is_no_pass()
+    {
+        var holed = string.Join('\n', Trace(peaks: (315, 70)).Split('\n').Where(line => !line.StartsWith("94", StringComparison.Ordinal)));
+        Expect(await EvaluateAsync([holed]), "inconclusive", "harmonic-3.average", "inconclusive", "No trace covers");
+    }
+
+    [Test]
+    public async Task A_floor_near_the_limit_is_no_pass() =>
+        Expect(await EvaluateAsync([Trace(floor: 50, from: 500, peaks: (315, 70)), Trace(to: 500, peaks: (315, 70))]), "inconclusive", "harmonic-5.average", "inconclusive", "noise floor");
+
+    [TestCase("RBW,100 kHz\n", "The RBW was 100 kHz")]
+    [TestCase("RBW,1 MHz\nDetector,Average\n", "reads a pulsed signal low")]
+    [TestCase("RBW,1 MHz\nDetector,Sample\n", "can miss an emission")]
+    public async Task Settings_that_read_low_are_no_pass(string header, string reason) =>
+        Expect(await EvaluateAsync([Trace(header, peaks: (315, 70))]), "inconclusive", "harmonic-5.average", "inconclusive", reason);
+
+    [Test]
+    public async Task A_reading_with_no_antenna_factor_is_no_pass() =>
+        Expect(await EvaluateAsync([Trace(peaks: (315, 70)).Replace("dBuV/m", "dBuV")]), "inconclusive", "fundamental.average", "inconclusive", "No antenna factor");
+
+    [Test]
+    public async Task Several_traces_combine_and_each_correction_counts()
+    {
+        using var scratch = new Scratch();
+        var factor = scratch.Write("af.csv", "Frequency (MHz),Antenna Factor (dB/m)\n30,10\n430,18\n4000,18\n");
+        string[] traces = [Trace("RBW,120 kHz\n", -85, to: 1000, peaks: (315, -25)).Replace("dBuV/m", "dBm"), Trace("RBW,1 MHz\n", from: 1000)];
+        var printed = await EvaluateAsync(traces, "--antenna-factor", factor, "--cable-loss", "-2dB", "--gain", "20", "--distance", "1m");
+        Expect(printed, "pass", "fundamental.peak", "pass");
+        Assert.That((double)printed.Result("fundamental.peak")["value"], Is.EqualTo(-25 + 106.99 + 15.7 + 2 - 20 - 9.54).Within(0.01));
+    }
+
+    [Test]
+    public async Task A_wide_filters_skirt_is_no_emission()
+    {
+        var rows = Enumerable.Range(0, 2001).Select(i => 215 + i / 10.0).Select(f => Invariant($"{f:0.0},{Math.Max(20, 74 - 12 * Math.Pow(f - 315, 2)):0.00}\n"));
+        var printed = await EvaluateAsync(["Frequency (MHz),Level (dBuV/m)\n" + string.Concat(rows), Trace(from: 415)]);
+        Assert.That((string)printed.Json["compliance"], Is.EqualTo("pass"), printed.Out);
+    }
+
+    [Test]
+    public async Task A_runs_own_raw_files_give_its_verdict_and_stay_marked_simulated()
+    {
+        using var scratch = new Scratch();
+        var (run, _) = await new Lab { Sequence = Sequence.Load("tune") }.RunInAsync(scratch.Folder);
+        var s1p = Directory.GetFiles(Path.Combine(run.Folder, "raw")).Single();
+        var printed = await Programs.LoopBenchAsync("evaluate", "--board", "keyfob-315", "--s11", s1p, "--port-extension", "150ps", "--out", scratch.Folder, "--json");
+        Assert.That(((string)printed.Json["verdict"], (string)printed.Json["compliance"], (bool)printed.Json["simulated"]), Is.EqualTo(("pass", (string)null, true)));
+        Assert.That((double)printed.Result("match.resonance")["value"], Is.EqualTo(run.Result("match.resonance").Value));
+    }
+
+    [Test]
+    public async Task Real_files_of_something_else_are_judged_for_what_they_show_and_no_more()
+    {
+        using var scratch = new Scratch();
+        var printed = await Programs.LoopBenchAsync("evaluate", "--board", "keyfob-315", "--out", scratch.Folder, "--json",
+            "--s11", Places.Shared("touchstone/whip-rh789-315mhz.s1p"), "--spectrum", Places.Shared("spectrum/tektronix-rsa-300-500mhz.csv"));
+
+        // The trace is a 5 MHz comb, whose tooth at 325 MHz is 47.65 dBµV/m in a restricted band.
+        Expect(printed, "fail", "harmonic-2.average", "inconclusive", "No trace covers");
+        Assert.That((double)printed.Json["results"].AsArray().Single(result => (double?)result["frequency_hz"] == 325e6)["margin_db"], Is.EqualTo(46.02 - 47.65).Within(0.01));
+        Assert.That((string)printed.Json["notes"][0], Does.Contain("may be of something else"));
+        Assert.That((string)printed.Result("match.resonance")["reason"], Does.Contain("too coarse"));
+        Assert.That(printed.Json["not_tested"].ToJsonString(), Does.Contain("500 MHz to 3150 MHz").And.Contain("Bandwidth"));
+        await using var stream = File.OpenRead((string)printed.Json["report"]);
+        WorkbookTests.AssertValid(stream);
+    }
+}
