@@ -5,6 +5,8 @@ internal sealed class Arguments(ParseResult parsed)
 {
     public string OutFolder => Text("--out") ?? "reports";
 
+    public int Seed => Value<int>("--seed") ?? 1;
+
     /// <summary>Null if the option was not given, or the command has no such option.</summary>
     public string? Text(string name) => All(name) is [.., var last] ? last : null;
 
@@ -25,6 +27,18 @@ internal sealed class Arguments(ParseResult parsed)
     public Bench Bench() => Sequences.Bench.Load(Text("--bench") ?? Sequences.Bench.Usual);
 
     public LimitSet Limits() => LimitFile.Load(Text("--limits") ?? LimitFile.Usual);
+
+    public Ratio? Duty(Board board) => Value<Ratio>("--duty", "0.01 %", "100 %") ?? board.Duty;
+
+    public Stock Stock() => File("--stock") is { } list ? StockFile.Read(list) : Model.Stock.Of(Value<PartSeries>("--series") ?? PartSeries.Fine);
+
+    /// <summary>A board that is nominally over the carrier's limit is measured from that limit instead.</summary>
+    public double LeastEirpDbm(Goal goal) =>
+        Value<Power>("--min-power", "-120 dBm", "40 dBm")?.Dbm ?? Math.Min(goal.TransferDb(Deviation.None), Db.OfPower(goal.MostTransfers[0])) + goal.EirpOverTransferDb(1) - 3;
+
+    public Board WithTolerance(Board board) => Value<Ratio>("--tolerance", "0 %", "50 %") is { } tolerance
+        ? board with { Match = board.Match.Slots.Aggregate(board.Match with { Tolerance = tolerance }, (match, slot) => match.With(slot, match[slot]! with { Tolerance = null })) }
+        : board;
 
     public ReadOptions ReadOptions()
     {

@@ -42,6 +42,27 @@ internal abstract class Verb : Command
         Value("--notes", "TEXT", "A remark for the report.");
     }
 
+    protected void PlotsOption() => Value("--out", "DIR", "Draw the plots into this folder.");
+
+    protected void GoalOptions()
+    {
+        LimitsOption();
+        Value("--duty", "PERCENT", "The duty cycle. Default: the board's; with none, only the peak limits bind.");
+    }
+
+    protected void StockOptions()
+    {
+        Value("--series", "NAME", "e12, e24, or fine (the default): E24 with 0.1 pF steps below 10 pF.");
+        Value("--stock", "FILE", "A list of the values to hand, in place of a series.");
+    }
+
+    protected void SpreadOptions()
+    {
+        Value("--tolerance", "PERCENT", "Of every matching part, in place of the board file's.");
+        Value("--min-power", "POWER", "The least EIRP that counts, such as -12dBm. Default: 3 dB under the nominal board's.");
+        Value("--seed", "N", "The same seed gives the same result. Default: 1.");
+    }
+
     protected void FileOptions()
     {
         Value("--level-unit", "UNIT", "dBm, dBuV or dBuV/m, for a trace that does not say.");

@@ -7,7 +7,12 @@ internal static class RunJudge
     {
         var judgement = Judge.Of(EvidenceOf(record, record.Header.Steps), BenchResults(record));
         var remarks = record.Header.SavedFiles ? record.Attempts.SelectMany(attempt => attempt.Events) : [];
-        return judgement with { Notes = [.. judgement.Notes, .. remarks] };
+        var differs = judgement.Results.Any(result => result is { Area: Area.Design, Verdict: Verdict.Fail, Topic: not (Topic.Supply or Topic.Custom) });
+        return judgement with
+        {
+            Notes = [.. judgement.Notes, .. remarks],
+            Diagnosis = differs ? Diagnosis.Of(record.Header.Board, record.Header.Limits, judgement.Duty, record.Measurements.OfType<S11Measurement>().LastOrDefault()) : null,
+        };
     }
 
     /// <summary>The results of the steps that have finished.</summary>

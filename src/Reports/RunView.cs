@@ -69,6 +69,9 @@ internal sealed class RunView
     public static string Words(Verdict? verdict, bool marginal = false) =>
         verdict is null ? "NOT TESTED" : verdict.Value.Word().ToUpperInvariant() + (marginal && verdict == Verdict.Pass ? " (MARGINAL)" : "");
 
+    /// <summary>The fit's probabilities hold only if the model is complete, so they are given in words.</summary>
+    public static string Likelihood(Cause cause) => cause.Probability switch { > 0.9 => "very likely", > 0.5 => "likely", > 0.15 => "possible", _ => "unlikely" };
+
     private static string Name(Result result) => result is { Unit: Units.Field, Frequency: { } f } ? $"{result.Title}, at {Engineering.Format(f.Hertz, "Hz", 5)}" : result.Title;
 
     private static string Names(List<string> titles) => titles.Count <= 4 ? string.Join(", ", titles) : Invariant($"{titles[0]}, {titles[1]} and {titles.Count - 2} more");

@@ -23,6 +23,21 @@ internal sealed record Evaluation
         return Store(run.Record with { Header = header }, outputFolder);
     }
 
+    /// <summary>Adds files whose kinds are told from their content.</summary>
+    public Evaluation With(IEnumerable<Source> files)
+    {
+        var kinds = files.ToLookup(file => DataFile.KindOf(file) switch
+        {
+            DataKind.Touchstone => Topic.Match,
+            DataKind.Table when !PulseFile.IsZeroSpan(TableReader.Read(file)[0]) => Topic.Spurious,
+            _ => Topic.DutyCycle,
+        });
+        Source? Only(Topic topic, string what) => kinds[topic].Count() <= 1
+            ? kinds[topic].FirstOrDefault()
+            : throw new InputException($"One board can have one {what}, and these are several: {string.Join(", ", kinds[topic])}. Keep one.");
+        return this with { S11 = Only(Topic.Match, "S11 file") ?? S11, Pulses = Only(Topic.DutyCycle, "pulse capture") ?? Pulses, Spectra = [.. Spectra, .. kinds[Topic.Spurious]] };
+    }
+
     public StoredRun Run(string outputFolder, TimeProvider time)
     {
         if ((S11 is null && Spectra.Count == 0) || Spectra.Count > MostFiles)

@@ -6,6 +6,7 @@ internal sealed class EvaluateCommand : QuickVerb
         : base("evaluate", "Judge saved Touchstone files and analyzer traces, and write the same workbook as a run.",
             "evaluate --board keyfob-315 --s11 board.s1p --spectrum scan.csv --antenna-factor bilog.csv --duty 12%")
     {
+        Positional("FOLDER", "A lot: one subfolder for each board, or files named SERIAL.s1p, SERIAL.csv and SERIAL_anything.csv.", optional: true);
         BoardOption();
         Value("--s11", "FILE", "A Touchstone file.");
         Values("--spectrum", "FILE", "An analyzer trace.");
@@ -29,7 +30,7 @@ internal sealed class EvaluateCommand : QuickVerb
         CorrectionTable? Table(string? text, CorrectionKind kind) => text is null ? null : CorrectionFile.Read(text, kind, options);
         var evaluation = new Evaluation
         {
-            Board = board with { Duty = args.Value<Ratio>("--duty", "0.01 %", "100 %") ?? board.Duty },
+            Board = board with { Duty = args.Duty(board) },
             Limits = args.Limits(),
             Site = new Site
             {
@@ -48,6 +49,41 @@ internal sealed class EvaluateCommand : QuickVerb
             OperatorName = args.Text("--operator") ?? "",
             Notes = args.Text("--notes") ?? "",
         };
-        return RunOutput.Finish(evaluation.Run(args.OutFolder, TimeProvider.System), terminal, started);
+        if (args.Text("FOLDER") is not { } folder)
+            return RunOutput.Finish(evaluation.Run(args.OutFolder, TimeProvider.System), terminal, started);
+        if (evaluation.S11 is not null || evaluation.Spectra.Count > 0 || evaluation.Serial.Length > 0)
+            throw new InputException("A folder supplies each board's files and serial. Leave out --s11, --spectrum and --serial.");
+        string?[] shared = [args.Text("--cable-loss"), args.Text("--gain"), args.Text("--pulses"), args.OutFolder, .. args.All("--antenna-factor")];
+        return RunLot(Lot.Read(folder, shared.OfType<string>()), evaluation, args.OutFolder, terminal, cancellation);
+    }
+
+    /// <summary>A board with a bad file gets no verdict, since the rest of its files could pass without it.</summary>
+    private static int RunLot(List<LotBoard> boards, Evaluation shared, string outFolder, Terminal terminal, CancellationToken cancellation)
+    {
+        var (json, codes) = (new JsonArray(), new List<int>());
+        foreach (var board in boards)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var started = TimeProvider.System.GetTimestamp();
+            try
+            {
+                var run = (shared with { Serial = board.Serial }).With(board.Files).Run(outFolder, TimeProvider.System);
+                var (report, view) = (RunOutput.Write(run), new RunView(run.Record));
+                terminal.Say($"{UserText.Brief(board.Serial),-20} {view.Mark}{terminal.Painted($"{view.Headline,-16}", run.Verdict)} {report}");
+                json.Add(RunOutput.Json(run, report, started));
+                codes.Add(ExitCode.Of(run.Verdict));
+            }
+            catch (InputException e)
+            {
+                terminal.Say($"{UserText.Brief(board.Serial),-20} NOT JUDGED");
+                terminal.Tell(e.Message);
+                json.Add(new JsonObject { ["serial"] = board.Serial, ["verdict"] = Verdict.Error.Word(), ["error"] = e.Message });
+                codes.Add(ExitCode.BadInput);
+            }
+        }
+        var (code, verdict) = new[] { (ExitCode.BadInput, Verdict.Error), (ExitCode.Fail, Verdict.Fail), (ExitCode.Inconclusive, Verdict.Inconclusive), (ExitCode.Done, Verdict.Pass) }.First(worst => codes.Contains(worst.Item1));
+        terminal.Say(Invariant($"{codes.Count(one => one == ExitCode.Done)} of {codes.Count} boards passed."));
+        terminal.Result(() => new JsonObject { ["verdict"] = verdict.Word(), ["boards"] = json });
+        return code;
     }
 }

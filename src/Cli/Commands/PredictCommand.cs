@@ -7,6 +7,7 @@ internal sealed class PredictCommand : QuickVerb
     {
         BoardOption();
         Values("--at", "FREQUENCY", "Where to predict. Default: the carrier and harmonics 2 to 10.");
+        Value("--out", "DIR", "Draw the board's plots, and the article's figures 3 and 5, into this folder.");
     }
 
     protected override int Run(Arguments args, Terminal terminal, CancellationToken cancellation)
@@ -24,8 +25,10 @@ internal sealed class PredictCommand : QuickVerb
         }));
         if (board.Loop.Model == LoopModel.Small)
             terminal.Say("The small-loop formulas understate the harmonics by up to 20 dB; 'model: full-wave' does not.");
+        var plots = args.Text("--out") is { } folder ? Draw(folder, terminal, board) : null;
         terminal.Result(() => new JsonObject
         {
+            ["plots"] = plots ?? [],
             ["board"] = board.Name,
             ["model"] = board.Loop.Model.Word(),
             ["points"] = new JsonArray([.. points.Select(point => new JsonObject
@@ -44,6 +47,27 @@ internal sealed class PredictCommand : QuickVerb
             })]),
         });
         return ExitCode.Done;
+    }
+
+    private static JsonArray Draw(string folder, Terminal terminal, Board board)
+    {
+        var band = board.Carrier.Hertz < 375e6 ? 315 : 433;
+        (string, Circuit) Table(int number, string name) => (Invariant($"Table {number}, {name}"), new Circuit(BoardFile.Load(Invariant($"table{number}-{band}"))));
+
+        // The article's baseline: one capacitor that, with the stray, tunes out the ideal loop.
+        var ideal = Table(1, "").Item2;
+        var farads = 1 / (Math.Pow(Math.Tau * ideal.CarrierHz, 2) * ideal.LoopHenries);
+        var shunt = ("Shunt capacitor", new Circuit(ideal.Board with
+        {
+            Transmitter = ideal.Board.Transmitter with { Stray = default },
+            Match = new Match { Topology = Topology.ShuntC, C1 = new() { Value = new(farads) } },
+        }));
+        return DesignOutput.Draw(folder, terminal, () =>
+        [
+            ("transfer", MatchCharts.Transfer("", board)), ("smith", MatchCharts.Smith("", board, null)), ("s11", MatchCharts.ReturnLoss("", board, null)),
+            ("article-figure-3", MatchCharts.Transfers("Split-capacitor matches (the article's figure 3)", 200e6, 1e9, [Table(1, "ideal"), Table(2, "practical"), Table(3, "wide"), shunt])),
+            ("article-figure-5", MatchCharts.Transfers("With a low-pass filter (the article's figure 5)", 200e6, 1e9, [Table(4, "low-pass"), Table(5, "wide low-pass"), shunt])),
+        ]);
     }
 
     public static Frequency[] Frequencies(Arguments args, Frequency carrier, string lowest, string highest) =>

@@ -44,6 +44,8 @@ internal static class RunOutput
             ["instrument_s"] = run.Record.InstrumentTime.Seconds,
             ["duty"] = judgement.Duty?.Fraction,
             ["results"] = new JsonArray([.. judgement.Results.Select(Json)]),
+            ["diagnosis"] = DesignOutput.Json(judgement.Diagnosis?.Causes ?? []),
+            ["advice"] = judgement.Diagnosis?.Advice,
             ["not_tested"] = Strings(judgement.NotTested),
             ["notes"] = Strings(judgement.Notes),
         };
@@ -94,6 +96,11 @@ internal static class RunOutput
             terminal.Say($"{terminal.Painted(RunView.Words(verdict), verdict)}  {names}: {why}");
         if (problems.Count > MostProblems)
             terminal.Say(Invariant($"{problems.Count - MostProblems} more are in the workbook."));
+        if (judgement.Diagnosis is { } diagnosis)
+        {
+            DesignOutput.Show(diagnosis.Causes, terminal);
+            terminal.Say(diagnosis.Advice);
+        }
         foreach (var item in judgement.NotTested)
             terminal.Say($"Not tested: {item}");
         terminal.Say();

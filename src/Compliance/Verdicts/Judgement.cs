@@ -22,6 +22,9 @@ internal sealed record Judgement
     /// <summary>The duty cycle credited against average limits; null for none.</summary>
     public Ratio? Duty { get; init; }
 
+    /// <summary>Null unless the comparison with the design failed.</summary>
+    public Diagnosis? Diagnosis { get; init; }
+
     internal bool Marginal => Verdict == Verdict.Pass && Results.Any(result => result.Marginal);
 
     /// <summary>The emission nearest its limit. A bare noise floor counts only if nothing else was seen.</summary>

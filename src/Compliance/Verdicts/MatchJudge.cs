@@ -8,7 +8,7 @@ internal static class MatchJudge
     /// <summary>The share of the carrier, either side, in which the resonance is looked for.</summary>
     public const double Reach = 0.25;
 
-    private const string Retune = "See the diagnosis, and 'loopbench tune' for the parts to change.";
+    private const string Retune = "See the diagnosis.";
 
     public static void Add(Case @case)
     {

@@ -30,7 +30,7 @@ internal static class ExportSettings
         bool Has(params string[] words) => words.Any(name.Contains);
         return Has("quasi", "qp") ? Model.Detector.QuasiPeak
             : Has("avg", "aver", "rms") ? Model.Detector.Average
-            : Has("negpeak", "negative", "minpeak", "minuspeak") ? Model.Detector.Minimum
+            : Has("negpeak", "negative", "minimum", "minpeak", "minuspeak") ? Model.Detector.Minimum
             : Has("samp") ? Model.Detector.Sample
             : Has("peak", "pk", "pos", "norm") ? Model.Detector.Peak
             : null;

@@ -17,6 +17,10 @@ internal sealed record SpectrumFile(Source Source, string Name, Spectrum Trace, 
     public static SpectrumFile From(List<Table> tables, ReadOptions options)
     {
         var source = tables[0].Source;
+        if (CorrectionFile.KindOf(tables[0]) is { } kind && !tables[0].Columns.Any(column => UnitWords.Level(column.Unit) is not null))
+            throw source.Error($"It is a table of {kind.Word().Replace('-', ' ')}, not an analyzer trace. Give it with --{kind.Word()}.");
+        if (PulseFile.IsZeroSpan(tables[0]) && !tables[0].Columns.Any(column => UnitWords.HertzPer(column.Unit) is not null))
+            throw source.Error("It is a zero-span trace, not a spectrum. Give it with --pulses.");
         var traces = tables.Where(table => !ExportSettings.IsBlank(table.Settings)).SelectMany(table => Traces(table, options)).ToList();
         if (traces.Count == 0)
             throw source.Error("Every trace in it is blank. Save it again with the trace shown.");

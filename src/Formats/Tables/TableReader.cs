@@ -43,8 +43,9 @@ internal static class TableReader
             source, new Settings(block.Above, i == 0 ? [] : blocks[0].Above), Columns(source, block.Above, block.Data, style, delimiter), [.. block.Data.Select(row => row.Line)]))];
     }
 
-    /// <summary>A comment, or the heading repeated at a page break.</summary>
-    private static bool IsAside(Row row, List<Row> above) => row.Cells[0] is ['#' or '!', ..] || (above.Count > 0 && row.Cells.Length > 1 && row.Cells.SequenceEqual(above[^1].Cells));
+    /// <summary>A comment, or the heading repeated at a page break. Excel's #REF!, #N/A and #### are damage, not comments.</summary>
+    private static bool IsAside(Row row, List<Row> above) =>
+        row.Cells[0] is ['#' or '!', ..] and not (['#', .., '!' or '?'] or "#N/A" or "#NV" or ['#', '#', '#', ..]) || (above.Count > 0 && row.Cells.Length > 1 && row.Cells.SequenceEqual(above[^1].Cells));
 
     private static void RejectIfDamaged(Source source, Row row, bool alone, Row? next = null)
     {
@@ -91,11 +92,14 @@ internal static class TableReader
     {
         var rows = above.TakeLast(2).Reverse()
             .Select(row => delimiter == ' ' ? Rejoined(row) : row)
-            .TakeWhile(row => row.Cells.All(cell => NumberColumn.Split(cell) is null) && !row.Cells[0].EndsWith(':'))
+            .TakeWhile(row => row.Cells.All(cell => NumberColumn.Split(cell) is null) && !IsSetting(row))
             .Reverse().ToList();
         var unitsRow = rows.Count > 0 && rows[^1].Cells.All(cell => cell.Length == 0 || UnitWords.IsUnit(cell));
         return unitsRow ? rows : [.. rows.TakeLast(1).Where(row => row.Cells.Length > 1)];
     }
+
+    private static bool IsSetting(Row row) =>
+        row.Cells[0].EndsWith(':') || (row.Cells is [var key, var unit] && key.Contains("unit", StringComparison.OrdinalIgnoreCase) && UnitWords.IsUnit(unit));
 
     /// <summary>Blanks split "Antenna Factor (dB/m)" into three cells, so each heading is taken to end at its unit.</summary>
     private static Row Rejoined(Row row)

@@ -54,13 +54,15 @@ public sealed record Match : IChecked
     internal double ToleranceOf(Slot slot) => (this[slot]?.Tolerance ?? Tolerance).Fraction;
 
     /// <summary>The network with one part's value changed, in farads or henries.</summary>
-    internal Match With(Slot slot, double value) => slot switch
+    internal Match With(Slot slot, double value) => With(slot, this[slot]!.WithValue(value));
+
+    internal Match With(Slot slot, Part part) => slot switch
     {
-        Slot.C1 => this with { C1 = Capacitor.Like(C1, value) },
-        Slot.C2 => this with { C2 = Capacitor.Like(C2, value) },
-        Slot.C3 => this with { C3 = Capacitor.Like(C3, value) },
-        Slot.L1 => this with { L1 = Inductor.Like(L1, value) },
-        _ => this with { L2 = Inductor.Like(L2, value) },
+        Slot.C1 => this with { C1 = (Capacitor)part },
+        Slot.C2 => this with { C2 = (Capacitor)part },
+        Slot.C3 => this with { C3 = (Capacitor)part },
+        Slot.L1 => this with { L1 = (Inductor)part },
+        _ => this with { L2 = (Inductor)part },
     };
 
     public override string ToString() => string.Join(", ", Slots.Select(slot => $"{slot} {this[slot]}").Prepend(Topology.Word()));

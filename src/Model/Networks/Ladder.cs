@@ -23,6 +23,8 @@ internal readonly record struct Deviation(double C1, double C2, double C3, doubl
 internal sealed record Ladder(
     double Hertz, double SourceOhms, double StraySiemens, LoopPoint Loop, bool C1InSeries, Branch? C1, Branch? C2, Branch? C3, Branch? L1, Branch? L2)
 {
+    public Branch? this[Slot slot] => slot switch { Slot.C1 => C1, Slot.C2 => C2, Slot.C3 => C3, Slot.L1 => L1, _ => L2 };
+
     /// <summary>Drives one ampere round the loop and works back to the source. With lossless parts this is the article's equation 4.</summary>
     public Response Solve(in Deviation deviation)
     {

@@ -30,6 +30,14 @@ internal static class SummarySheet
         if (problems.Count > MostProblems)
             sheet.Line(Invariant($"{problems.Count - MostProblems} more are on the following sheets."));
 
+        if (judgement.Diagnosis is { } diagnosis)
+        {
+            sheet.Section("Diagnosis");
+            foreach (var cause in diagnosis.Causes.Take(3))
+                sheet.Fact($"Cause, {RunView.Likelihood(cause)}", $"{cause.Finding} {cause.Check}".TrimEnd());
+            sheet.Fact("What to do", diagnosis.Advice);
+        }
+
         sheet.Section("Not tested");
         foreach (var item in judgement.NotTested.DefaultIfEmpty("Nothing that these limits require was left out."))
             sheet.Line(item);

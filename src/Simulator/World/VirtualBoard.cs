@@ -51,12 +51,10 @@ internal sealed class VirtualBoard
 
     private Deviation Deviate(Circuit circuit, Random random)
     {
-        const double Vast = 1e6;
         double Error(double share) => random.Between(-1, 1) * Defects.Spread.Fraction * share;
-        var deviation = new Deviation(1 + Error(0.2), 1 + Error(1), 1 + Error(1), 1 + Error(1), 1 + Error(1), circuit.LoopHenries * Error(0.2), Defects.ExtraLoss.Ohms + (Defects.OpenLoop ? Vast : 0));
+        var deviation = new Deviation(1 + Error(0.2), 1 + Error(1), 1 + Error(1), 1 + Error(1), 1 + Error(1), circuit.LoopHenries * Error(0.2), Defects.ExtraLoss.Ohms);
         deviation = Defects.WrongParts.Aggregate(deviation, (so, error) => so.With(error.Part, so[error.Part] * (1 + error.By.Fraction)));
-        if (Defects.Missing is { } missing)
-            deviation = deviation.With(missing, missing < Slot.L1 ? 1 / Vast : Vast);
-        return Defects.Shorted is { } shorted ? deviation.With(shorted, shorted < Slot.L1 ? Vast : 1 / Vast) : deviation;
+        Hypothesis?[] breaks = [Defects.OpenLoop ? new(Flaw.OpenLoop) : null, Defects.Missing is null ? null : new(Flaw.Missing, Defects.Missing), Defects.Shorted is null ? null : new(Flaw.Shorted, Defects.Shorted)];
+        return breaks.OfType<Hypothesis>().Aggregate(deviation, (so, broken) => broken.Apply(so));
     }
 }

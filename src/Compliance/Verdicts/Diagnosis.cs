@@ -1,0 +1,33 @@
+namespace LoopBench.Compliance;
+
+/// <summary>Why a board differs from its design, likeliest first, and which parts to change.</summary>
+/// <param name="Advice">The changes and what they should bring, or why there is no diagnosis.</param>
+internal sealed record Diagnosis(IReadOnlyList<Cause> Causes, string Advice)
+{
+    public static Diagnosis Of(Board board, LimitSet limits, Ratio? duty, S11Measurement? s11)
+    {
+        if (s11 is null or { Calibration: VnaCalibration.None })
+            return new Diagnosis([], "A calibrated S11 sweep would show whether the match is the cause. Run the sequence 'tune'.");
+        try
+        {
+            var fit = new BoardFit(board, s11.AtBoard);
+            var goal = DesignLimits.GoalFor(fit.Design, limits, duty);
+            return new Diagnosis(Model.Causes.Of(fit), Describe(fit, goal, Tuner.For(fit, goal, Stock.Of(PartSeries.Fine))));
+        }
+        catch (InputException e)
+        {
+            return new Diagnosis([], e.Message);
+        }
+    }
+
+    public static string Describe(BoardFit fit, Goal goal, Retuning retuning)
+    {
+        var (before, after) = (goal.TransferDb(retuning.Before), goal.TransferDb(retuning.After));
+        var over = goal.Margin(retuning.After) is { Db: < 0 } margin
+            ? Invariant($" The {(margin.Harmonic == 1 ? "carrier" : "worst harmonic")} would still be {-margin.Db:0.0} dB over its limit: lower the power or the duty cycle, or add a low-pass filter.")
+            : "";
+        return fit.Likeliest.IsBreak ? "Repair it, then sweep again."
+            : retuning.Changes.Count == 0 ? Invariant($"No change of part is worth making: the transfer is {before:0.0} dB.{over}")
+            : Invariant($"{string.Join(' ', retuning.Words(fit.Design.Board.Match))} The transfer should go from {before:0.0} dB to {after:0.0} dB.{over}");
+    }
+}
