@@ -9,22 +9,19 @@ internal static partial class StockFile
 
     public static Stock Read(Source source)
     {
+        var lines = TextFile.Read(source, YamlFile.MostBytes).Split('\n').Select(line => line.Split('#')[0]).ToList();
+        var delimiter = lines.Any(line => line.Contains(';')) ? ';' : lines.Any(line => line.Contains('\t')) ? '\t' : lines.Any(CommaSeparates().IsMatch) ? ',' : '\n';
         var (farads, henries) = (new SortedSet<double>(), new SortedSet<double>());
-        foreach (var (line, i) in TextFile.Read(source, YamlFile.MostBytes).Split('\n').Select((line, i) => (Quantity.Normalise(line.Split('#')[0]), i)))
+        foreach (var row in lines.Select((line, i) => Row.Split(i + 1, line, delimiter)))
         {
-            // In "12,3.3 pF" the comma parts two cells, and in "3,3 pF" it does not; "10,33 pF" could be either.
-            foreach (var text in Value().Matches(line).Select(match => match.Value))
+            try
             {
-                if (text.Contains(',') && line.Trim('"', ' ') != text && !line.Contains(';') && !line.Contains('"'))
-                    throw source.Error($"The comma in '{text}' could be a decimal mark or a separator. Use decimal points and put the value first.", i + 1);
-                try
-                {
+                foreach (var text in row.Cells.SelectMany(cell => Value().Matches(Quantity.Normalise(cell))).Select(match => match.Value))
                     _ = text.Contains('p', StringComparison.OrdinalIgnoreCase) || text[^1] is 'f' or 'F' ? farads.Add(Quantity.Parse<Capacitance>(text).Farads) : henries.Add(Quantity.Parse<Inductance>(text).Henries);
-                }
-                catch (InputException e)
-                {
-                    throw source.Error(e.Message, i + 1);
-                }
+            }
+            catch (InputException e)
+            {
+                throw source.Error(e.Message, row.Line);
             }
         }
         return farads.Count + henries.Count is > 0 and <= MostValues
@@ -32,6 +29,10 @@ internal static partial class StockFile
             : throw source.Error(Invariant($"It needs from 1 to {MostValues} values with their units, such as 3.3 pF or 27 nH."));
     }
 
-    [GeneratedRegex(@"(?<![\w.])(?:[0-9]+[pn][0-9]+[fh]?|[0-9]*[.,]?[0-9]+ ?(?:p|n|[pnu][fh]))(?![\w.])(?<![0-9],[0-9]+[.][0-9]+)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    /// <summary>A comma that is not between digits, or a decimal point, shows that commas are no decimal marks here.</summary>
+    [GeneratedRegex(@"[^0-9],|,[^0-9]|[0-9]\.[0-9]")]
+    private static partial Regex CommaSeparates();
+
+    [GeneratedRegex(@"(?<![\w.,])(?:[0-9]+[pn][0-9]+[fh]?|[0-9]*[.,]?[0-9]+ ?(?:p|n|[pnu][fh]))(?![\w.])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Value();
 }

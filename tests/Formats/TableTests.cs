@@ -74,6 +74,8 @@ internal class TableTests
     [TestCase("315.5,-40\n630,OVLD\n945,-80", "line 3")]
     [TestCase("315.5,-40\n630,-70\n945,", "line 4")]
     [TestCase("315.5,OVLD\n630,-70\n945,-80", "line 2")]
+    [TestCase("n/a,-40\n630,-70\n945,-80", "line 2")]
+    [TestCase("315.5,-40\n630,-70\nn/a,-80", "line 4")]
     [TestCase("315.5,-40\n#REF!,-70\n945,-80", "line 3")]
     [TestCase("315,5,-40,25\n630,0,-70,5", "decimal marks")]
     [TestCase("\"1,260\",-40\n\"1,575\",-70", "decimals or for thousands")]

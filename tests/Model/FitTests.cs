@@ -80,7 +80,8 @@ public class FitTests
         var s1p = scratch.Write("low.s1p", Network.Write(FitStudy.Sweep(Table2, Deviation.None with { C1 = 1.045, LoopHenries = 2e-9 }, 0, new Random(2)), ""));
         var stock = scratch.Write("stock.csv", "Value;Left\n2,8 pF;120\n\"2p2\";15\n4.7pF;9\n3.3 nH;3 # reel 7\n");
         var printed = await Programs.LoopBenchAsync("tune", "--board", "table2-315", "--s11", s1p, "--stock", stock, "--json");
+        var gain = Table2.At(315e6).Solve(Deviation.None with { C1 = 2.8 / 3, LoopHenries = 2e-9 }).TransferDb - Table2.At(315e6).Solve(Deviation.None with { C1 = 1.045, LoopHenries = 2e-9 }).TransferDb;
         Assert.That(new[] { "c1_f", "c2_f", "l1_h" }.Select(key => (double)printed.Json["match"][key]), Is.EqualTo([2.8e-12, 33e-12, 27e-9]).Within(1e-6).Percent);
-        Assert.That((double)printed.Json["transfer_db"] - (double)printed.Json["transfer_before_db"], Is.GreaterThan(4));
+        Assert.That((double)printed.Json["transfer_db"] - (double)printed.Json["transfer_before_db"], Is.EqualTo(gain).Within(0.2));
     }
 }

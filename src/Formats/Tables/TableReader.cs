@@ -21,9 +21,9 @@ internal static class TableReader
             if (blocks.Count == 0 || !text.All(between => IsAside(between, blocks[^1].Above)))
             {
                 if (blocks.Count > 0)
-                    RejectIfDamaged(source, text[0], text.Count == 1);
+                    RejectIfDamagedAfter(source, text[0]);
                 if (text.Count > 0)
-                    RejectIfDamaged(source, text[^1], false, row);
+                    RejectIfDamagedBefore(source, text, row);
                 if (blocks.Count == MostTables || text.Count > MostSettings)
                     throw source.Error(Invariant($"It has over {MostTables} tables, or over {MostSettings} rows of text before one. Check that it is the right file."), row.Line);
                 blocks.Add(([.. text], []));
@@ -34,7 +34,7 @@ internal static class TableReader
         if (blocks.Count == 0)
             throw source.Error("It holds no table of numbers. A plain trace is a CSV such as 'Frequency (MHz),Level (dBm)' with one row a point.");
         if (text.Count > 0)
-            RejectIfDamaged(source, text[0], false);
+            RejectIfDamagedAfter(source, text[0]);
 
         var numbers = blocks.SelectMany(block => block.Data).SelectMany(row => row.Cells).Select(cell => NumberColumn.Split(cell)?.Number).OfType<string>();
         var style = new NumberStyle(source, numbers, delimiter);
@@ -47,13 +47,29 @@ internal static class TableReader
     private static bool IsAside(Row row, List<Row> above) =>
         row.Cells[0] is ['#' or '!', ..] and not (['#', .., '!' or '?'] or "#N/A" or "#NV" or ['#', '#', '#', ..]) || (above.Count > 0 && row.Cells.Length > 1 && row.Cells.SequenceEqual(above[^1].Cells));
 
-    private static void RejectIfDamaged(Source source, Row row, bool alone, Row? next = null)
+    /// <summary>A row with a number in it may follow the data only as a summary, or as the start of the next trace.</summary>
+    private static void RejectIfDamagedAfter(Source source, Row row)
     {
-        var startsWithNumber = row.Cells.First(cell => cell.Length > 0) is [>= '0' and <= '9', ..] or ['-' or '+' or '.', >= '0' and <= '9', ..];
-        var likeNext = next is null || (NumberColumn.Split(row.Cells[0]) is not null && row.Cells.Length <= next.Cells.Length);
-        if ((startsWithNumber && likeNext) || (alone && row.Cells.Any(cell => NumberColumn.Split(cell) is not null)))
-            throw source.Error($"The row '{row}' is not a whole row of numbers. Correct it, or save the file again.", row.Line);
+        string[] footers = ["max", "min", "av", "mean", "total", "sum", "peak", "count", "points", "page", "trace", "marker", "sheet", "end", "# ", "! "];
+        var first = row.Cells.First(cell => cell.Length > 0);
+        if (first is [>= '0' and <= '9', ..] or ['-' or '+' or '.', >= '0' and <= '9', ..]
+            || (HasNumber(row) && !footers.Any(word => $"{first} ".StartsWith(word, StringComparison.OrdinalIgnoreCase))))
+        {
+            throw Damaged(source, row);
+        }
     }
+
+    /// <summary>Settings hold numbers too, but none starts with one or comes after the headings.</summary>
+    private static void RejectIfDamagedBefore(Source source, List<Row> text, Row next)
+    {
+        var underHeadings = text is [.., { Cells.Length: > 1 } headings, _] && !HasNumber(headings) && !IsSetting(headings) && headings.Cells.Count(cell => UnitWords.In(cell) is not null) > 1;
+        if (text[^1].Cells.Length <= next.Cells.Length && (NumberColumn.Split(text[^1].Cells[0]) is not null || (underHeadings && HasNumber(text[^1]))))
+            throw Damaged(source, text[^1]);
+    }
+
+    private static bool HasNumber(Row row) => row.Cells.Any(cell => NumberColumn.Split(cell) is not null);
+
+    private static InputException Damaged(Source source, Row row) => source.Error($"The row '{row}' is not a whole row of numbers. Correct it, or save the file again.", row.Line);
 
     private static List<Column> Columns(Source source, List<Row> above, List<Row> data, NumberStyle style, char delimiter)
     {
@@ -95,7 +111,9 @@ internal static class TableReader
             .TakeWhile(row => row.Cells.All(cell => NumberColumn.Split(cell) is null) && !IsSetting(row))
             .Reverse().ToList();
         var unitsRow = rows.Count > 0 && rows[^1].Cells.All(cell => cell.Length == 0 || UnitWords.IsUnit(cell));
-        return unitsRow ? rows : [.. rows.TakeLast(1).Where(row => row.Cells.Length > 1)];
+        return unitsRow || (rows.Count == 2 && rows[0].Cells.Length == rows[1].Cells.Length && rows[0].Cells.Length > 1 && rows[1].Cells.All(cell => UnitWords.In(cell) is null))
+            ? rows
+            : [.. rows.TakeLast(1).Where(row => row.Cells.Length > 1)];
     }
 
     private static bool IsSetting(Row row) =>

@@ -40,7 +40,24 @@ internal static class TextFile
     {
         using var stream = source.Open();
         var bytes = new byte[1 << 15];
-        return Decode(bytes.AsSpan(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false))).Replace('\r', '\n');
+        return Decode(bytes.AsSpan(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false))).Replace('\r', '\n').Replace('\u00A0', ' ');
+    }
+
+    /// <summary>Western text has an accent here and there; Cyrillic and Asian code pages have whole words of high bytes.</summary>
+    public static bool IsInAnotherCodePage(Source source)
+    {
+        using var stream = source.Open();
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        if (Utf8.IsValid(bytes) || bytes.AsSpan().Contains((byte)0))
+            return false;
+        var (strays, at) = (new List<int>(), 0);
+        for (int used; at < bytes.Length; at += used)
+        {
+            if (Rune.DecodeFromUtf8(bytes.AsSpan(at), out _, out used) != System.Buffers.OperationStatus.Done)
+                strays.AddRange(Enumerable.Range(at, used));
+        }
+        return strays.Zip(strays.Skip(2)).Any(three => three.Second - three.First <= 3);
     }
 
     private static void CheckLines(Source source, Stream stream)
@@ -73,6 +90,21 @@ internal static class TextFile
             (even, odd) = (even + (bytes[2 * i] == 0 ? 1 : 0), odd + (bytes[2 * i + 1] == 0 ? 1 : 0));
         if (Math.Abs(odd - even) > 0.8 * pairs)
             return (odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode).GetString(bytes);
-        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeMixed(bytes);
+    }
+
+    /// <summary>Whatever is not UTF-8 is Windows-1252. A file edited in two programs can hold both.</summary>
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes)
+    {
+        var (western, text, length) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!, new char[bytes.Length], 0);
+        while (true)
+        {
+            Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            length += written;
+            if (read == bytes.Length)
+                return new string(text, 0, length);
+            length += western.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+            bytes = bytes[(read + 1)..];
+        }
     }
 }

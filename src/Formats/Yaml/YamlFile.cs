@@ -14,10 +14,11 @@ internal sealed class YamlFile(Source source, Parser parser)
     private readonly Dictionary<string, (Node Node, int Size)> _anchors = [];
     private int _nodes;
 
-    public static MapNode Read(Source source) => Parse(source, TextFile.Read(source, MostBytes));
-
-    public static MapNode Parse(Source source, string text)
+    public static MapNode Read(Source source)
     {
+        var text = TextFile.Read(source, MostBytes);
+        if (TextFile.IsInAnotherCodePage(source))
+            throw source.Error("It is neither Unicode nor Windows-1252, so its names would be garbled. Save it as UTF-8.");
         var parser = new Parser(new StringReader(text));
         try
         {
@@ -34,7 +35,9 @@ internal sealed class YamlFile(Source source, Parser parser)
         }
         catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
-            var line = (int)((e as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1);
+            var line = e.Message.Contains(" tab ", StringComparison.Ordinal) && Array.FindIndex(text.Split('\n'), one => one.TrimStart(' ').StartsWith('\t')) is >= 0 and var tabbed
+                ? tabbed + 1
+                : (int)((e as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1);
             throw source.Error($"It is not valid YAML: {UserText.Brief(e.Message, 160)} Indent with spaces, close every bracket, and put text with ':', '#' or '\\' in single quotes.", line);
         }
     }
