@@ -16,7 +16,7 @@ internal static class App
 {
     public static RootCommand Root() => new("Measures a small-loop transmitter board, compares it with theory, and judges it against the FCC limits. Exit codes: 0 pass or done, 1 fail, 2 bad input, 3 inconclusive, 4 bench error or aborted.")
     {
-        new RunCommand(), new EvaluateCommand(), new ReportCommand(), new ResumeCommand(),
+        new RunCommand(), new EvaluateCommand(), new ReportCommand(), new ResumeCommand(), new ServeCommand(), new HistoryCommand(), new CompareCommand(),
         new PredictCommand(), new FitCommand(), new TuneCommand(), new DesignCommand(), new YieldCommand(), new LimitsCommand(), new InspectCommand(),
         new InitCommand(), new Command("bench", "Find instruments, and check that they work.") { new DiscoverCommand(), new CheckCommand() }, new CalibrateCommand(),
         new ScpiCommand(), new SimCommand(), new SchemaCommand(),

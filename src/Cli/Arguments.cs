@@ -15,10 +15,10 @@ internal sealed class Arguments(ParseResult parsed)
     public bool Has(string flag) => Find(flag) is System.CommandLine.Parsing.OptionResult { Implicit: false };
 
     public T? Value<T>(string name, string? lowest = null, string? highest = null)
-        where T : struct => Text(name) is { } text ? Read<T>(name, text, lowest, highest) : null;
+        where T : struct => Scalars.ReadNamed<T>(name, Text(name), lowest, highest);
 
     public T[] Values<T>(string name, string lowest, string highest)
-        where T : struct => [.. All(name).Select(text => Read<T>(name, text, lowest, highest))];
+        where T : struct => [.. All(name).Select(text => Scalars.ReadNamed<T>(name, text, lowest, highest)!.Value)];
 
     public Source? File(string name) => Text(name) is { } path ? new Source(path) : null;
 
@@ -27,6 +27,8 @@ internal sealed class Arguments(ParseResult parsed)
     public Bench Bench() => Sequences.Bench.Load(Text("--bench") ?? Sequences.Bench.Usual);
 
     public LimitSet Limits() => LimitFile.Load(Text("--limits") ?? LimitFile.Usual);
+
+    public History History(string? folder = null) => new(folder ?? OutFolder, Text("--database") ?? Environment.GetEnvironmentVariable(Records.History.DatabaseVariable));
 
     public Ratio? Duty(Board board) => Value<Ratio>("--duty", "0.01 %", "100 %") ?? board.Duty;
 
@@ -48,18 +50,6 @@ internal sealed class Arguments(ParseResult parsed)
         return options.FrequencyUnit is { } frequency && UnitWords.HertzPer(UnitWords.In(frequency)) is null
             ? throw new InputException($"--frequency-unit: '{UserText.Brief(frequency)}' is not Hz, kHz, MHz or GHz.")
             : options;
-    }
-
-    private static T Read<T>(string name, string text, string? lowest, string? highest)
-    {
-        try
-        {
-            return (T)Scalars.Read(typeof(T), text, new KeyAttribute("", lowest, highest), unitOptional: true);
-        }
-        catch (InputException e)
-        {
-            throw new InputException($"{name}: {e.Message}");
-        }
     }
 
     private System.CommandLine.Parsing.SymbolResult? Find(string name)

@@ -14,9 +14,6 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
     public static Terminal OfConsole() => new(new LazyInput(), Console.Out, Console.Error,
         !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("NO_COLOR") is null && (!OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("WT_SESSION") is not null));
 
-    /// <summary>JSON has no infinity or NaN, so those are null.</summary>
-    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
-
     public void Say(string text = "")
     {
         if (!Json)

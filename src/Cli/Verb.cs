@@ -33,7 +33,13 @@ internal abstract class Verb : Command
 
     protected void LimitsOption() => Value("--limits", "LIMITS", $"A limit file, or a built-in name. Default: {LimitFile.Usual}.");
 
-    protected void OutOption() => Value("--out", "DIR", "Where run folders go. Default: reports.");
+    protected void OutOption()
+    {
+        Value("--out", "DIR", "Where the run folders and their history are. Default: reports.");
+        DatabaseOption();
+    }
+
+    protected void DatabaseOption() => Value("--database", "CONNECTION", $"A PostgreSQL that several stations share. Default: {History.DatabaseVariable}.");
 
     protected void LabelOptions()
     {

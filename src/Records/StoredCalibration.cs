@@ -9,6 +9,9 @@ internal sealed record StoredCalibration(int Version, DateTimeOffset Made, strin
 {
     public const int CurrentVersion = 1;
 
+    internal string Summary => Invariant($"Calibrated on {Made:yyyy-MM-dd}, from {Engineering.Range(Terms.FrequenciesHz[0], Terms.FrequenciesHz[^1])}")
+        + (PortExtension is { } delay ? $", with a port extension of {delay}." : ".");
+
     /// <returns>Null if there is no such file.</returns>
     public static StoredCalibration? Open(string? path)
     {

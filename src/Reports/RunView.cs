@@ -4,6 +4,7 @@ namespace LoopBench.Reports;
 internal sealed class RunView
 {
     public const string Disclaimer = "This is a pre-compliance report, not a certification.";
+    public const string SimulatedMark = "SIMULATED · ";
 
     private readonly Lazy<ILookup<Topic, Picture>> _pictures;
 
@@ -36,7 +37,7 @@ internal sealed class RunView
     public Judgement Judgement => Record.Judged;
 
     /// <summary>What heads every sheet, plot and page of a simulated run.</summary>
-    public string Mark => Record.Simulated ? "SIMULATED · " : "";
+    public string Mark => Record.Simulated ? SimulatedMark : "";
 
     public ILookup<Topic, Picture> Pictures => _pictures.Value;
 
@@ -72,7 +73,7 @@ internal sealed class RunView
     /// <summary>The fit's probabilities hold only if the model is complete, so they are given in words.</summary>
     public static string Likelihood(Cause cause) => cause.Probability switch { > 0.9 => "very likely", > 0.5 => "likely", > 0.15 => "possible", _ => "unlikely" };
 
-    private static string Name(Result result) => result is { Unit: Units.Field, Frequency: { } f } ? $"{result.Title}, at {Engineering.Format(f.Hertz, "Hz", 5)}" : result.Title;
+    public static string Name(Result result) => result is { Unit: Units.Field, Frequency: { } f } ? $"{result.Title}, at {Engineering.Format(f.Hertz, "Hz", 5)}" : result.Title;
 
     private static string Names(List<string> titles) => titles.Count <= 4 ? string.Join(", ", titles) : Invariant($"{titles[0]}, {titles[1]} and {titles.Count - 2} more");
 

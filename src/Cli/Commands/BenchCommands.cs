@@ -45,7 +45,7 @@ internal sealed class DiscoverCommand : Verb
         terminal.Result(() => new JsonObject
         {
             ["instruments"] = new JsonArray([.. found.Select(instrument => new JsonObject { ["resource"] = instrument.Resource, ["found_by"] = instrument.By, ["name"] = instrument.Name })]),
-            ["notes"] = RunOutput.Strings(notes),
+            ["notes"] = RunJson.Strings(notes),
         });
         return ExitCode.Done;
     }
@@ -72,7 +72,7 @@ internal sealed class CheckCommand : Verb
         var transcript = SafeFile.CreateNew(Path.GetFullPath(Path.Combine(args.OutFolder, "bench-check.txt")), check.Transcript.ToString());
         foreach (var result in results)
         {
-            terminal.Say($"{(session.Simulator is null ? "" : "SIMULATED · ")}{terminal.Painted(result.Problem is null ? "OK" : "FAILED", result.Problem is null ? Verdict.Pass : Verdict.Error)}  {result.Role}: {result.Identity ?? result.Resource}");
+            terminal.Say($"{(session.Simulator is null ? "" : RunView.SimulatedMark)}{terminal.Painted(result.Problem is null ? "OK" : "FAILED", result.Problem is null ? Verdict.Pass : Verdict.Error)}  {result.Role}: {result.Identity ?? result.Resource}");
             foreach (var line in result.Findings.Append(result.Problem).OfType<string>())
                 terminal.Say($"    {line}");
         }
@@ -101,12 +101,12 @@ internal sealed class CalibrateCommand : Verb
     public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
         var request = new RunRequest { Board = args.Board(), Bench = args.Bench(), Limits = args.Limits(), Sequence = Sequence.Load("tune") };
-        await using var session = new BenchSession(request.Bench, request.Board, request.Bench.IsSimulated ? null : new ConsoleOperator(terminal));
+        await using var session = new BenchSession(request.Bench, request.Board, request.Bench.IsWhollySimulated ? null : new ConsoleOperator(terminal));
         await using var vna = await VnaSession.OpenAsync(session.Serve(request), cancellation);
         var (calibration, path) = (await vna.CalibrateAsync(!args.Has("--no-pigtail"), cancellation), request.Bench.CalibrationPath!);
         calibration.Save(path);
         var hertz = calibration.Terms.FrequenciesHz;
-        terminal.Say($"{(session.Simulator is null ? "" : "SIMULATED · ")}Calibrated from {Engineering.Range(hertz[0], hertz[^1])}" + (calibration.PortExtension is { } delay ? $", with a port extension of {delay}." : "."));
+        terminal.Say($"{(session.Simulator is null ? "" : RunView.SimulatedMark)}{calibration.Summary}");
         terminal.Say($"Stored in {path}, which runs on this bench now use.");
         terminal.Result(() => new JsonObject { ["calibration"] = path, ["points"] = hertz.Length, ["first_hz"] = hertz[0], ["last_hz"] = hertz[^1], ["port_extension_s"] = calibration.PortExtension?.Seconds });
         return ExitCode.Done;

@@ -26,7 +26,7 @@ internal sealed class EvaluateCommand : QuickVerb
 
     protected override int Run(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
-        var (started, options, board) = (TimeProvider.System.GetTimestamp(), args.ReadOptions(), args.Board());
+        var (started, options, board, history) = (TimeProvider.System.GetTimestamp(), args.ReadOptions(), args.Board(), args.History());
         CorrectionTable? Table(string? text, CorrectionKind kind) => text is null ? null : CorrectionFile.Read(text, kind, options);
         var evaluation = new Evaluation
         {
@@ -50,15 +50,15 @@ internal sealed class EvaluateCommand : QuickVerb
             Notes = args.Text("--notes") ?? "",
         };
         if (args.Text("FOLDER") is not { } folder)
-            return RunOutput.Finish(evaluation.Run(args.OutFolder, TimeProvider.System), terminal, started);
+            return RunOutput.Finish(RunOutput.Remember(evaluation.Run(args.OutFolder, TimeProvider.System), history, terminal), terminal, started);
         if (evaluation.S11 is not null || evaluation.Spectra.Count > 0 || evaluation.Serial.Length > 0)
             throw new InputException("A folder supplies each board's files and serial. Leave out --s11, --spectrum and --serial.");
         string?[] shared = [args.Text("--cable-loss"), args.Text("--gain"), args.Text("--pulses"), args.OutFolder, .. args.All("--antenna-factor")];
-        return RunLot(Lot.Read(folder, shared.OfType<string>()), evaluation, args.OutFolder, terminal, cancellation);
+        return RunLot(Lot.Read(folder, shared.OfType<string>()), evaluation, history, terminal, cancellation);
     }
 
     /// <summary>A board with a bad file gets no verdict, since the rest of its files could pass without it.</summary>
-    private static int RunLot(List<LotBoard> boards, Evaluation shared, string outFolder, Terminal terminal, CancellationToken cancellation)
+    private static int RunLot(List<LotBoard> boards, Evaluation shared, History history, Terminal terminal, CancellationToken cancellation)
     {
         var (json, codes) = (new JsonArray(), new List<int>());
         foreach (var board in boards)
@@ -67,8 +67,8 @@ internal sealed class EvaluateCommand : QuickVerb
             var started = TimeProvider.System.GetTimestamp();
             try
             {
-                var run = (shared with { Serial = board.Serial }).With(board.Files).Run(outFolder, TimeProvider.System);
-                var (report, view) = (RunOutput.Write(run), new RunView(run.Record));
+                var run = RunOutput.Remember((shared with { Serial = board.Serial }).With(board.Files).Run(history.Folder, TimeProvider.System), history, terminal);
+                var (report, view) = (Report.Write(run), new RunView(run.Record));
                 terminal.Say($"{UserText.Brief(board.Serial),-20} {view.Mark}{terminal.Painted($"{view.Headline,-16}", run.Verdict)} {report}");
                 json.Add(RunOutput.Json(run, report, started));
                 codes.Add(ExitCode.Of(run.Verdict));

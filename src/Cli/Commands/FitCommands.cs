@@ -17,7 +17,7 @@ internal abstract class SweepVerb : QuickVerb
         var (board, sweep) = (args.Board(), TouchstoneReader.Read(args.File("--s11")!).BoardPort(args.ReadOptions().Port));
         var fit = new BoardFit(board, sweep);
         var json = Report(args, terminal, fit, sweep);
-        json["diagnosis"] = DesignOutput.Json(Causes.Of(fit));
+        json["diagnosis"] = RunJson.Of(Causes.Of(fit));
         terminal.Result(() => json);
         return ExitCode.Done;
     }
@@ -50,11 +50,11 @@ internal sealed class FitCommand() : SweepVerb("fit", "Estimate a board's real v
         return new JsonObject
         {
             ["parameters"] = new JsonObject(rows.Select(row => KeyValuePair.Create<string, JsonNode?>(row.Key,
-                new JsonObject { ["value"] = Terminal.Number(row.Fitted.Value), ["low"] = Terminal.Number(row.Fitted.Low), ["high"] = Terminal.Number(row.Fitted.High) }))),
+                new JsonObject { ["value"] = RunJson.Number(row.Fitted.Value), ["low"] = RunJson.Number(row.Fitted.Low), ["high"] = RunJson.Number(row.Fitted.High) }))),
             ["transfer_db"] = fit.TransferDb,
             ["residual"] = fit.Residual,
             ["broken"] = fit.Likeliest.IsBreak,
-            ["inseparable"] = RunOutput.Strings(fit.Inseparable()),
+            ["inseparable"] = RunJson.Strings(fit.Inseparable()),
             ["plots"] = DesignOutput.Draw(args.Text("--out"), terminal, () => [("smith", MatchCharts.Smith("Fitted · ", built, atBoard)), ("s11", MatchCharts.ReturnLoss("Fitted · ", built, atBoard))]),
         };
     }
@@ -87,9 +87,9 @@ internal sealed class TuneCommand : SweepVerb
             ["changes"] = new JsonArray([.. retuning.Changes.Select(change => new JsonObject { ["part"] = change.Slot.Word(), ["from"] = design.Board.Match[change.Slot]!.Nominal, ["to"] = change.Value })]),
             ["transfer_db"] = goal.TransferDb(retuning.After),
             ["transfer_before_db"] = goal.TransferDb(retuning.Before),
-            ["margin_db"] = Terminal.Number(goal.Margin(retuning.After).Db),
-            ["margin_before_db"] = Terminal.Number(goal.Margin(retuning.Before).Db),
-            ["notes"] = RunOutput.Strings(notes),
+            ["margin_db"] = RunJson.Number(goal.Margin(retuning.After).Db),
+            ["margin_before_db"] = RunJson.Number(goal.Margin(retuning.Before).Db),
+            ["notes"] = RunJson.Strings(notes),
             ["plots"] = DesignOutput.Draw(args.Text("--out"), terminal, () => [("tuning", MatchCharts.Transfers("Transfer before and after", 0.8 * design.CarrierHz, 1.2 * design.CarrierHz,
                 [("After", new Circuit(design.Built(retuning.After))), ("Now", new Circuit(design.Built(retuning.Before))), ("As designed", design)]).Upright("Carrier", design.CarrierHz / 1e6, Chart.Faint))]),
         };

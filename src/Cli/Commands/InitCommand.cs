@@ -17,7 +17,7 @@ internal sealed class InitCommand : QuickVerb
         foreach (var (_, to) in files[true])
             terminal.Say($"Kept your {Path.Combine(folder, to)}");
         terminal.Say("They run as they are, on the simulator. In that folder: loopbench run sequence.yaml --board board.yaml --bench bench.yaml");
-        terminal.Result(() => new JsonObject { ["written"] = RunOutput.Strings(files[false].Select(file => file.To)), ["kept"] = RunOutput.Strings(files[true].Select(file => file.To)) });
+        terminal.Result(() => new JsonObject { ["written"] = RunJson.Strings(files[false].Select(file => file.To)), ["kept"] = RunJson.Strings(files[true].Select(file => file.To)) });
         return ExitCode.Done;
     }
 }

@@ -50,7 +50,7 @@ internal sealed class InspectCommand : QuickVerb
         facts["reference_ohm"] = sweep.Reference.Ohms;
         facts["min_s11_db"] = Db.OfVoltage(sweep.Values[lowest].Magnitude);
         facts["min_s11_hz"] = sweep.FrequenciesHz[lowest];
-        facts["notes"] = RunOutput.Strings(network.Notes);
+        facts["notes"] = RunJson.Strings(network.Notes);
         return facts;
     }
 
@@ -63,7 +63,7 @@ internal sealed class InspectCommand : QuickVerb
         facts["detector"] = trace.Detector?.Word();
         facts["peak_level"] = trace.PeakLevel;
         facts["peak_hz"] = trace.FrequenciesHz[trace.PeakIndex];
-        facts["notes"] = RunOutput.Strings(file.UnitStated ? file.Notes : file.Notes.Append("To evaluate it, give --level-unit."));
+        facts["notes"] = RunJson.Strings(file.UnitStated ? file.Notes : file.Notes.Append("To evaluate it, give --level-unit."));
         return facts;
     }
 

@@ -34,7 +34,7 @@ internal sealed class LimitsCommand : QuickVerb
         {
             ["name"] = limits.Name,
             ["edition"] = limits.Edition,
-            ["notes"] = RunOutput.Strings(notes),
+            ["notes"] = RunJson.Strings(notes),
             ["points"] = new JsonArray([.. points.Select(point => new JsonObject
             {
                 ["frequency_hz"] = point.Hertz,

@@ -51,8 +51,9 @@ internal sealed class RunCommand : Verb
     public static async Task<StoredRun> OnBenchAsync(RunRequest request, Arguments args, Terminal terminal, Func<RunRequest, Task<StoredRun>> run)
     {
         Terminal.HoldsHardware = true;
-        await using var session = new BenchSession(request.Bench, request.Board, args.Has("--yes") || request.Bench.IsSimulated ? null : new ConsoleOperator(terminal));
-        return await run(session.Serve(request) with { Listener = new Progress(terminal) });
+        var history = args.History(request.OutputFolder);
+        await using var session = new BenchSession(request.Bench, request.Board, args.Has("--yes") || request.Bench.IsWhollySimulated ? null : new ConsoleOperator(terminal));
+        return RunOutput.Remember(await run(session.Serve(request) with { Listener = new Progress(terminal) }), history, terminal);
     }
 }
 
@@ -63,6 +64,7 @@ internal sealed class ResumeCommand : Verb
     {
         Positional("RUN", "The run's folder.");
         Value("--bench", "BENCH", "The bench file, if it has moved.");
+        DatabaseOption();
         Flag("--yes", "Pass over the prompts, as on a fixture.");
     }
 
@@ -78,6 +80,7 @@ internal sealed class ResumeCommand : Verb
         {
             Board = header.Board,
             Limits = header.Limits,
+            OutputFolder = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))!,
             Bench = Bench.Load(args.Text("--bench") ?? header.BenchReference ?? throw NoFiles()),
             Sequence = Sequence.Load(header.SequenceReference ?? throw NoFiles()),
         };

@@ -29,7 +29,7 @@ internal sealed class ScpiCommand : Verb
                     continue;
                 }
                 var reply = await scpi.QueryEitherAsync(message, format, cancellation);
-                replies.Add(reply is double[] numbers ? new JsonArray([.. numbers.Select(number => Terminal.Number(number))]) : (JsonNode)(string)reply);
+                replies.Add(reply is double[] numbers ? new JsonArray([.. numbers.Select(number => RunJson.Number(number))]) : (JsonNode)(string)reply);
                 if (!terminal.Json)
                     terminal.Say(reply is double[] values ? string.Join(',', values.Select(value => Invariant($"{value:R}"))) : UserText.Printable((string)reply));
             }
@@ -41,7 +41,7 @@ internal sealed class ScpiCommand : Verb
                     replies.Add(null);
             }
         }
-        terminal.Result(() => new JsonObject { ["replies"] = replies, ["errors"] = RunOutput.Strings(errors) });
+        terminal.Result(() => new JsonObject { ["replies"] = replies, ["errors"] = RunJson.Strings(errors) });
         return errors.Count == 0 ? ExitCode.Done : ExitCode.BenchError;
     }
 

@@ -44,9 +44,9 @@ internal sealed class YieldCommand : QuickVerb
             ["min_eirp_dbm"] = leastEirp,
             ["too_weak"] = tallies.TooWeak,
             ["over_limit"] = new JsonArray([.. tallies.OverLimit.Select(count => JsonValue.Create(count))]),
-            ["corners"] = new JsonObject { ["transfer_db"] = goal.TransferDb(weakest), ["margin_db"] = Terminal.Number(goal.Margin(loudest).Db) },
+            ["corners"] = new JsonObject { ["transfer_db"] = goal.TransferDb(weakest), ["margin_db"] = RunJson.Number(goal.Margin(loudest).Db) },
             ["shares"] = new JsonObject(shares.Select(one => KeyValuePair.Create<string, JsonNode?>(one.Slot.Word(), one.Share))),
-            ["notes"] = RunOutput.Strings(notes),
+            ["notes"] = RunJson.Strings(notes),
             ["plots"] = plots,
         });
         return ExitCode.Done;

@@ -8,14 +8,6 @@ internal static class DesignOutput
     public static JsonObject Json(Match match) =>
         new(match.Slots.Select(slot => KeyValuePair.Create<string, JsonNode?>(Key(slot), match[slot]!.Nominal)).Prepend(new("topology", match.Topology.Word())));
 
-    public static JsonArray Json(IEnumerable<Cause> causes) => new([.. causes.Select(cause => new JsonObject
-    {
-        ["suspects"] = RunOutput.Strings(cause.Suspects),
-        ["probability"] = cause.Probability,
-        ["finding"] = cause.Finding,
-        ["check"] = cause.Check,
-    })]);
-
     public static void Show(IEnumerable<Cause> causes, Terminal terminal)
     {
         foreach (var cause in causes)

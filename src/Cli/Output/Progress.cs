@@ -8,7 +8,7 @@ internal sealed class Progress(Terminal terminal) : IRunListener
     public void Began(string folder, RunHeader header)
     {
         _header = header;
-        Show($"{(header.Simulated ? "SIMULATED · " : "")}{header.Sequence} of {header.Board.Name} on {header.Bench}, into {folder}");
+        Show($"{(header.Simulated ? RunView.SimulatedMark : "")}{header.Sequence} of {header.Board.Name} on {header.Bench}, into {folder}");
     }
 
     public void Warned(string message) => terminal.Tell($"!!! {message}");

@@ -18,6 +18,20 @@ internal static class Scalars
             : throw new InputException($"'{UserText.Brief(text)}' is outside the sensible range, {lowest} to {highest}. Check the value and its unit.");
     }
 
+    /// <summary>Reads an option or a form's field, where a bare number is in the base unit. Null stays null.</summary>
+    public static T? ReadNamed<T>(string name, string? text, string? lowest = null, string? highest = null)
+        where T : struct
+    {
+        try
+        {
+            return text is null ? null : (T)Read(typeof(T), text, new KeyAttribute("", lowest, highest), unitOptional: true);
+        }
+        catch (InputException e)
+        {
+            throw new InputException($"{name}: {e.Message}");
+        }
+    }
+
     private static double Magnitude(object value) => value is IQuantity quantity ? quantity.Magnitude : Convert.ToDouble(value, CultureInfo.InvariantCulture);
 
     private static object Parse(Type type, string text, bool unitOptional)

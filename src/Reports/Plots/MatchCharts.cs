@@ -31,13 +31,14 @@ internal static class MatchCharts
         foreach (var (name, sweep, color, pattern) in Sweeps(board, measured))
         {
             foreach (var (ohms, width) in new[] { (board.Transmitter.Load.Ohms, 2.2f), (50, 0.9f) })
-            {
-                var decibels = sweep.Values.Select(s11 => Math.Max(Db.OfVoltage(Reflection.Renormalise(s11, sweep.Reference.Ohms, ohms).Magnitude), -60));
-                chart.Line(Invariant($"{name}, {ohms:0} Ω"), sweep.FrequenciesHz.Select(f => f / 1e6).Zip(decibels), color, pattern, width);
-            }
+                chart.Line(Invariant($"{name}, {ohms:0} Ω"), Decibels(sweep, ohms), color, pattern, width);
         }
         return chart.Upright("Carrier", board.Carrier.Hertz / 1e6, Chart.Faint).Across(board.Carrier.Hertz * 0.88 / 1e6, board.Carrier.Hertz * 1.12 / 1e6);
     }
+
+    /// <summary>S11 in dB against a reference, over megahertz.</summary>
+    public static IEnumerable<(double, double)> Decibels(S11Sweep sweep, double ohms) =>
+        sweep.FrequenciesHz.Zip(sweep.Values, (f, s11) => (f / 1e6, Math.Max(Db.OfVoltage(Reflection.Renormalise(s11, sweep.Reference.Ohms, ohms).Magnitude), -60)));
 
     /// <summary>Both theories of the loop, up to the 10th harmonic.</summary>
     public static Chart Transfer(string mark, Board board)

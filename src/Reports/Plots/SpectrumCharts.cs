@@ -33,6 +33,16 @@ internal static class SpectrumCharts
         return chart.Between(Math.Max(Math.Min(lowest, 40) - 3, -10), chart.Plot.Axes.GetLimits().Top);
     }
 
+    /// <summary>The sweeps of a run that is still going on.</summary>
+    public static Chart Live(RunHeader header, IEnumerable<(Spectrum Trace, string? Antenna)> traces)
+    {
+        var (converter, top) = (new FieldConverter(header.Site, header.Board), 10.2 * header.Board.Carrier.Hertz);
+        var chart = WithLimits($"{(header.Simulated ? RunView.SimulatedMark : "")}Sweeps so far", new LimitLine(header.Limits, header.Board.Carrier.Hertz), 30e6, top);
+        foreach (var (trace, antenna) in traces.Where(one => one.Trace.LastHz > 30e6))
+            chart.Line(null, trace.FrequenciesHz.Select(f => f / 1e6).Zip(converter.Field(trace, antenna)), Chart.Measured, width: 1.2f);
+        return chart.Across(0, top / 1e6).Between(10, 110);
+    }
+
     /// <summary>An empty chart with the limit lines and the restricted bands of a range.</summary>
     public static Chart WithLimits(string title, LimitLine line, double fromHz, double toHz)
     {

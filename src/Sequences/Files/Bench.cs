@@ -36,6 +36,9 @@ public sealed record Bench
     /// <summary>Where 'calibrate' keeps its result: beside the bench file, or for a built-in bench in the current folder.</summary>
     internal string? CalibrationPath => Source is null ? null : Path.GetFullPath(Path.ChangeExtension(Source.BuiltIn ? Source.Name : Source.Path, ".calibration.json"));
 
+    /// <summary>Only then is there nothing for a person to do.</summary>
+    internal bool IsWhollySimulated => IsSimulated && new[] { Vna, Analyzer, Supply }.All(instrument => instrument?.IsSimulated != false);
+
     internal bool IsSimulated => new[] { Vna, Analyzer, Supply }.Any(instrument => instrument?.IsSimulated == true);
 
     /// <summary>Loads a bench from a YAML file, or a built-in one by name.</summary>

@@ -29,8 +29,7 @@ public sealed record RunRequest
     internal StoredCalibration? Calibration { get; init; }
 
     /// <summary>Reads the bench's calibration, so that a damaged one is reported before the run and not in it.</summary>
-    internal RunRequest WithCalibration() =>
-        this with { Calibration = Sequence.Steps.Any(step => step.Needs.HasFlag(Needs.Vna)) ? StoredCalibration.Open(Bench.CalibrationPath) : null };
+    internal RunRequest WithCalibration() => this with { Calibration = StoredCalibration.Open(Bench.CalibrationPath) };
 
     /// <summary>False where the instruments take no time, so that waiting for a supply to settle would be for nothing.</summary>
     internal bool WaitsToSettle { get; init; } = true;

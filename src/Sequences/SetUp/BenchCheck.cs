@@ -74,7 +74,7 @@ internal sealed class BenchCheck(Bench bench, Board board, TimeProvider time)
             sweep.Corrected ? "Its own calibration is on." : "It has no calibration of its own.",
             stored is null ? "LoopBench has no calibration stored for it."
                 : stored.Unfit(board, stored.Vna, time.GetLocalNow(), bench.Kit.LastsDays) is { } unfit ? $"The stored calibration cannot be used: {unfit}."
-                : Invariant($"LoopBench calibrated it on {stored.Made:yyyy-MM-dd}, with a port extension of {stored.PortExtension ?? default}."),
+                : stored.Summary,
         ];
     }
 }

@@ -15,6 +15,8 @@ internal sealed class VnaSession : IAsyncDisposable
         _rig = new Rig(_request, Serilog.Core.Logger.None);
     }
 
+    public bool IsSimulated => _rig.Vna!.Identity!.Serial.StartsWith(RunRecord.SimulatorMark, StringComparison.Ordinal);
+
     private StepContext Context => new(_request, _rig, []);
 
     public static async Task<VnaSession> OpenAsync(RunRequest request, CancellationToken cancellation)

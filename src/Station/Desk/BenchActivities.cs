@@ -1,0 +1,58 @@
+using System.Text.Json;
+
+namespace LoopBench.Station;
+
+/// <summary>What the Tune and Bench pages do with the instruments.</summary>
+internal static class BenchActivities
+{
+    private static readonly TimeSpan BetweenSweeps = TimeSpan.FromMilliseconds(400);
+
+    /// <summary>A tuning page that was closed must not hold the VNA for ever.</summary>
+    private static readonly TimeSpan Abandoned = TimeSpan.FromMinutes(2);
+
+    public static async Task TuneAsync(Desk desk, RunRequest request, CancellationToken cancellation)
+    {
+        await using var vna = await VnaSession.OpenAsync(request.WithCalibration(), cancellation);
+        await vna.ConnectBoardAsync(cancellation);
+        var (board, mark) = (request.Board, vna.IsSimulated ? RunView.SimulatedMark : "");
+        while (desk.Unwatched < Abandoned)
+        {
+            var s11 = await vna.SweepAsync(cancellation);
+            var judgement = Judge.Of(new Evidence(board, request.Limits, request.Bench.Site, new Scope([Topic.Match], []), [s11]), []);
+            var resonance = judgement.Results.FirstOrDefault(result => result.Id == "match.resonance");
+            var diagnosis = Diagnosis.Of(board, request.Limits, board.Duty, s11);
+            var sweep = new JsonObject
+            {
+                ["verdict"] = judgement.Verdict.Word(),
+                ["error_hz"] = resonance?.Value - resonance?.Predicted,
+                ["error_share"] = resonance?.Value / resonance?.Predicted - 1,
+                ["lines"] = JsonSerializer.SerializeToNode(judgement.Results.Select(ResultLine.Of), RecordJson.Options),
+                ["diagnosis"] = RunJson.Of(diagnosis.Causes),
+                ["advice"] = judgement.Problems.FirstOrDefault(result => result.Verdict == Verdict.Inconclusive) is { } doubt && diagnosis.Causes.Count == 0 ? $"{doubt.Reason} {doubt.Remedy}" : diagnosis.Advice,
+                ["smith"] = desk.Plot("smith", () => MatchCharts.Smith(mark, board, s11.AtBoard).Draw(480, 500).Png),
+                ["s11"] = desk.Plot("s11", () => MatchCharts.ReturnLoss(mark, board, s11.AtBoard).Draw(500, 500).Png),
+            };
+            desk.Change("tune", state => (state["sweep"], state["simulated"]) = (sweep, vna.IsSimulated));
+            await Task.Delay(BetweenSweeps, request.Time, cancellation);
+        }
+    }
+
+    public static async Task CheckAsync(Desk desk, RunRequest request, CancellationToken cancellation)
+    {
+        var results = await new BenchCheck(request.Bench, request.Board, request.Time).RunAsync(cancellation);
+        var (site, today) = (request.Bench.Site, DateOnly.FromDateTime(request.Time.GetLocalNow().DateTime));
+        var path = site.Antennas
+            .Select(antenna => $"{antenna.Name}: {Engineering.Range(antenna.Factor.FrequenciesHz[0], antenna.Factor.FrequenciesHz[^1])}, at {antenna.Distance ?? site.Distance}."
+                + (antenna.CalibrationDue is { } due ? Invariant($" Its calibration {(due < today ? "WAS" : "is")} due on {due:yyyy-MM-dd}.") : ""))
+            .Append(site.ExpandedUncertaintyDb is { } db ? Invariant($"Uncertainty: ±{db:0.0} dB (k = 2).") : "No uncertainty budget is given.");
+        desk.Change("check", state => (state["instruments"], state["path"]) = (JsonSerializer.SerializeToNode(results, RecordJson.Options), RunJson.Strings(path)));
+    }
+
+    public static async Task CalibrateAsync(Desk desk, RunRequest request, CancellationToken cancellation)
+    {
+        await using var vna = await VnaSession.OpenAsync(request, cancellation);
+        var calibration = await vna.CalibrateAsync(withPigtail: true, cancellation);
+        calibration.Save(request.Bench.CalibrationPath!);
+        desk.Change("calibrate", state => state["result"] = calibration.Summary);
+    }
+}

@@ -1,0 +1,87 @@
+import { showBench } from "./bench.js";
+import { diagram } from "./diagrams.js";
+import { api, byId, enable, fill, formOf } from "./dom.js";
+import "./evaluate.js";
+import { openHistory } from "./history.js";
+import { restoreRun, showRun } from "./run.js";
+import { showTune } from "./tune.js";
+
+const PAGES = ["run", "tune", "evaluate", "bench", "history"];
+
+/** A scanner types a serial and then Enter within this many milliseconds, which must not answer a prompt. */
+const SCANNER_MS = 150;
+
+/** @type {State} */
+let state = { revision: 0 };
+let lastTyped = 0;
+
+const currentPage = () => PAGES.find((page) => location.hash === `#${page}`) ?? "run";
+
+function showPage() {
+  for (const page of PAGES) byId(`${page}-page`).hidden = page !== currentPage();
+  for (const link of document.querySelectorAll("header nav a")) link.ariaCurrent = link.getAttribute("href") === `#${currentPage()}` ? "page" : null;
+  if (currentPage() === "history") openHistory();
+  if (currentPage() === "run" && !state.prompt) byId("serial").focus();
+  showSimulated();
+}
+
+/** The mark follows what the page shows, or else the bench that is chosen. */
+function showSimulated() {
+  const page = currentPage();
+  const shown = { run: state.run, tune: state.tune, bench: state.check ?? state.calibrate }[page];
+  const chosen = /** @type {HTMLSelectElement | null} */ (formOf(`${page}-form`).elements.namedItem("bench"));
+  byId("simulated").hidden = !(state.busy ? state[state.busy]?.simulated : (shown?.simulated ?? /^sim(-[a-z-]+)?$/.test(chosen?.value ?? "")));
+}
+
+/** @param {State} next */
+function show(next) {
+  const before = state;
+  state = next;
+  if (before.revision === 0) restoreRun(state);
+  enable("abort", Boolean(state.busy));
+  for (const button of document.querySelectorAll("[data-starts]")) button.toggleAttribute("disabled", Boolean(state.busy));
+  fill("notice", [state.outage]);
+  showRun(state);
+  showTune(state);
+  showBench(state);
+  showSimulated();
+
+  byId("prompt").hidden = !state.prompt;
+  if (state.prompt && state.prompt.id !== before.prompt?.id) {
+    byId("prompt-diagram").innerHTML = diagram(state.prompt.kind);
+    fill("prompt-text", [state.prompt.text]);
+    byId("prompt-done").focus();
+  }
+  if (before.busy === "run" && !state.busy && currentPage() === "run") byId("serial").focus();
+}
+
+async function follow() {
+  for (let known = 0; ;) {
+    try {
+      show(await api(`state?after=${known}`));
+      known = state.revision;
+    } catch (error) {
+      known = 0;
+      fill("notice", [/** @type {Error} */ (error).message]);
+    }
+    await new Promise((resume) => setTimeout(resume, known ? 80 : 1000));
+  }
+}
+
+const abort = () => api("abort", {}).catch((error) => fill("notice", [`${error.message} Switch the board off by hand.`]));
+
+byId("abort").addEventListener("click", abort);
+byId("prompt-done").addEventListener("click", () => state.prompt && api("answer", { id: state.prompt.id }));
+addEventListener("hashchange", showPage);
+addEventListener("change", showSimulated);
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape" && state.busy) abort();
+  if (event.key === "Enter" && event.target === byId("prompt-done") && (event.repeat || event.timeStamp - lastTyped < SCANNER_MS)) event.preventDefault();
+  if (event.key.length === 1 && event.target === byId("prompt-done")) lastTyped = event.timeStamp;
+});
+
+/** @type {Record<string, string[]>} */
+const choices = await api("choices");
+for (const select of document.querySelectorAll("select")) select.append(...(choices[select.name] ?? []).map((name) => new Option(name)));
+showPage();
+follow();

@@ -1,0 +1,21 @@
+using System.Net;
+
+namespace LoopBench.Station;
+
+/// <summary>A bench that is ready for use, with any simulator that it needs running.</summary>
+internal interface IBenchSession : IAsyncDisposable
+{
+    /// <summary>The request with this bench's real addresses and its operator.</summary>
+    RunRequest Serve(RunRequest request);
+}
+
+/// <param name="History">Its folder is where runs go, and the only one that is served.</param>
+internal sealed record StationOptions(History History, Choices Choices, Func<Bench, Board, IOperator, IBenchSession> OpenBench)
+{
+    public const int UsualPort = 7044;
+
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+    public int Port { get; init; } = UsualPort;
+    public string? Token { get; init; }
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+}
