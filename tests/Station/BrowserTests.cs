@@ -61,7 +61,7 @@ public class BrowserTests
         await Expect(Verdict).ToContainTextAsync("PASS");
         await Expect(Verdict).ToContainTextAsync("SIMULATED");
         await Expect(_page.Locator("#serial")).ToBeFocusedAsync();
-        await LookAsync("run-pass");
+        await LookAsync("run-pass", plots: 1);
         var download = await _page.RunAndWaitForDownloadAsync(() => Verdict.GetByText("Workbook").ClickAsync());
         await using (var workbook = File.OpenRead(await download.PathAsync()))
             WorkbookTests.AssertValid(workbook);
@@ -69,7 +69,7 @@ public class BrowserTests
         await StartAsync("A0017", bench: "sim-wrong-part");
         await Expect(Verdict).ToContainTextAsync("FAIL");
         await Expect(_page.Locator("#run-findings")).ToContainTextAsync("C2 is the wrong value");
-        await LookAsync("run-fail");
+        await LookAsync("run-fail", plots: 1);
         await StartAsync(OddSerial, "production", board: "keyfob-315-no-filter");
         await Expect(Verdict).ToContainTextAsync("Compliance: fail");
         await Expect(Verdict).ToContainTextAsync(OddSerial);
@@ -80,7 +80,7 @@ public class BrowserTests
         await _page.GetByLabel("Simulated only").PressAsync("Space");
         await _page.Keyboard.PressAsync("Enter");
         await Expect(_page.Locator("#statistics")).ToContainTextAsync("33.3 %");
-        await LookAsync("history");
+        await LookAsync("history", plots: 1);
         await _page.Locator("#history-form [name=serial]").FillAsync("a001*");
         await _page.Keyboard.PressAsync("Enter");
         await Expect(_page.Locator("#statistics")).ToContainTextAsync("50.0 %");
@@ -89,11 +89,11 @@ public class BrowserTests
             await box.PressAsync("Space");
         await _page.Locator("#compare").PressAsync("Enter");
         await Expect(_page.Locator("#statistics")).ToContainTextAsync("Resonance");
-        await LookAsync("compare");
+        await LookAsync("compare", plots: 2);
 
         var report = await _page.RunAndWaitForPopupAsync(() => _page.GetByRole(AriaRole.Link, new() { Name = "Report", Exact = true }).First.ClickAsync());
         await Expect(report.Locator("body")).ToContainTextAsync("C2 is the wrong value");
-        await LookAsync("html-report", report);
+        await LookAsync("html-report", plots: 2, report);
     }
 
     [Test]
@@ -106,7 +106,7 @@ public class BrowserTests
         await Expect(_page.Locator("#run-lines")).ToContainTextAsync("Fundamental");
         await Expect(_page.Locator("#run-form [name=sequence]")).ToHaveValueAsync("asking.yaml");
         await _page.Keyboard.TypeAsync("B2\n");
-        await LookAsync("run-live");
+        await LookAsync("run-live", plots: 1);
         await Task.Delay(400);
         await Expect(_page.Locator("#prompt")).ToBeVisibleAsync();
         await _page.Keyboard.PressAsync("Enter");
@@ -169,7 +169,7 @@ public class BrowserTests
         await Expect(_page.Locator("#tune-smith")).Not.ToHaveAttributeAsync("src", await _page.Locator("#tune-smith").GetAttributeAsync("src"));
         await _page.Locator("#tune-stop").ClickAsync();
         await Expect(_page.Locator("#tune-summary")).ToContainTextAsync("stopped");
-        await LookAsync("tune");
+        await LookAsync("tune", plots: 2);
     }
 
     private async Task StartAsync(string serial, string sequence = "qualification", string bench = "sim", string board = "keyfob-315")
@@ -188,10 +188,11 @@ public class BrowserTests
         await _page.Keyboard.PressAsync("Enter");
     }
 
-    /// <summary>Every picture on show must have loaded, and a station's page must fit the screen.</summary>
-    private async Task LookAsync(string name, IPage other = null)
+    /// <summary>The plots must be on show and loaded, and a station's page must fit the screen.</summary>
+    private async Task LookAsync(string name, int plots = 0, IPage other = null)
     {
         var page = other ?? _page;
+        await Expect(_page.Locator("img.plot:visible")).ToHaveCountAsync(plots);
         foreach (var image in await page.Locator("img:visible").AllAsync())
             await Expect(image).Not.ToHaveJSPropertyAsync("naturalWidth", 0);
         await Task.Delay(Environment.GetEnvironmentVariable("LOOPBENCH_SCREENSHOTS") is null ? 0 : 1500);

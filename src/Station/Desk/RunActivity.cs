@@ -26,7 +26,7 @@ internal sealed class RunActivity(Desk desk, History history) : IRunListener
             Warned(e.Message);
         }
         var (outcome, view) = (Outcome(run, workbook), new RunView(run.Record));
-        var plot = desk.Plot(Name, () => (SpectrumCharts.Overview(view, 30e6, double.MaxValue) ?? MatchCharts.ReturnLoss(view.Mark, request.Board, view.S11?.AtBoard)).Draw(760, 380).Png);
+        var plot = desk.Plot(Name, () => (SpectrumCharts.Overview(view, 30e6, double.MaxValue) ?? MatchCharts.ReturnLoss(view.Mark, request.Board, view.S11?.AtBoard)).Draw(660, 440).Png);
         desk.Change(Name, state => (state["outcome"], state["lines"], state["plot"], state["simulated"]) = (outcome, outcome["lines"]!.DeepClone(), plot, run.Simulated));
     }
 
@@ -57,7 +57,7 @@ internal sealed class RunActivity(Desk desk, History history) : IRunListener
         var key = (trace.FirstHz, trace.LastHz, trace.Levels.Length, antenna);
         _traces[key] = _traces.TryGetValue(key, out var held) ? trace with { Levels = [.. trace.Levels.Zip(held.Levels, Math.Max)] } : trace;
         var (traces, header) = (_traces.Select(pair => (pair.Value, pair.Key.Item4)).ToList(), _header!);
-        var plot = desk.Plot(Name, () => SpectrumCharts.Live(header, traces).Draw(760, 380).Png);
+        var plot = desk.Plot(Name, () => SpectrumCharts.Live(header, traces).Draw(660, 440).Png);
         desk.Change(Name, state => state["plot"] = plot);
     }
 

@@ -22,6 +22,13 @@ const row = (run) => [
     : `on ${run.station}`,
 ];
 
+/** @param {number} share */
+function bar(share) {
+  const element = tag("span.bar");
+  element.style.width = `${130 * share}px`;
+  return element;
+}
+
 /** @param {Statistics} statistics */
 function showStatistics({ simulated, boards, passed_first_time: passed, first_pass_yield: share, failures, capabilities }) {
   fill("statistics", share === null ? [tag("p.card.hint", [simulated
@@ -29,7 +36,7 @@ function showStatistics({ simulated, boards, passed_first_time: passed, first_pa
     : "No real board matches. Simulated runs never count in real statistics; tick “Simulated only” to see theirs."])] : [
     tag("section.card", [tag("h2", [`${simulated ? "SIMULATED · " : ""}First-pass yield`]), tag("span.figure", [`${(100 * share).toFixed(1)} %`]), tag("p.hint", [`${passed} of ${boards} boards passed their first test.`])]),
     failures.length > 0 && tag("section.card.flush", [table(["Commonest failures", "<", ">Boards"],
-      failures.slice(0, 5).map((one) => [one.title, tag("meter", [], { value: `${one.boards}`, max: `${failures[0].boards}`, "aria-hidden": "true" }), `${one.boards}`]))]),
+      failures.slice(0, 5).map((one) => [one.title, bar(one.boards / failures[0].boards), `${one.boards}`]))]),
     tag("img.card.plot", [], { src: `/api/trend.png?${query}&at=${Date.now()}`, alt: "The worst margin of each run, oldest first" }),
     tag("section.card.flush", [table(["Nearest the limits", "Board", ">Mean margin", ">Cpk"],
       capabilities.slice(0, 8).map((one) => [one.title, one.board, decibels(one.mean_margin_db), one.cpk?.toFixed(2) ?? "–"]))]),
