@@ -16,3 +16,6 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 return await App.RunAsync(args, Terminal.OfConsole(), stop.Token);
+
+/// <summary>Declared so that the web framework does not make it public.</summary>
+internal static partial class Program;

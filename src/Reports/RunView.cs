@@ -91,7 +91,7 @@ internal sealed class RunView
             {
                 DutyCapture capture when EnvelopeDuty.Of(capture, window) is var (duty, envelope) =>
                     (Topic.DutyCycle, TimeCharts.Duty(this, duty, envelope, PulseTrain.OnLevel(capture.Overview, capture.Carrier) - PulseTrain.ThresholdDb), false),
-                PulseCapture capture => (Topic.DutyCycle, TimeCharts.Duty(this, DutyCycle.Of(capture.Train, window), capture.Train), false),
+                PulseCapture capture when EnvelopeDuty.Of(capture, window) is { } pulsed => (Topic.DutyCycle, TimeCharts.Duty(this, pulsed, capture.Train), false),
                 TimingCapture capture => (Topic.Timing, TimeCharts.Timing(this, capture), false),
                 BandwidthCapture capture => (Topic.Bandwidth, SpectrumCharts.Bandwidth(this, capture.Trace), false),
                 _ => default,

@@ -52,6 +52,64 @@ public class EvaluateTests
     public async Task A_harmonic_outside_the_trace_is_no_pass() =>
         Expect(await EvaluateAsync([Trace(to: 3000, peaks: (315, 70))]), "inconclusive", "harmonic-10.average", "inconclusive", "No trace covers");
 
+    [TestCase(1000, 3190, 2000)]
+    [TestCase(1560, 1600, 1590)]
+    public async Task A_stray_point_does_not_fill_a_hole(int from, int to, int stray)
+    {
+        var holed = Trace(to: from, peaks: (315, 70)) + Invariant($"{stray},20\n") + Trace(from: to).Split('\n', 2)[1];
+        Expect(await EvaluateAsync([holed]), "inconclusive", "harmonic-5.average", "inconclusive", "No trace covers");
+    }
+
+    [Test]
+    public async Task The_loudest_carrier_in_the_channel_counts_whichever_trace_comes_first([Values] bool reversed)
+    {
+        string[] traces = [Table(313, 0.01, 401, f => Bell(f, 315, 90)), Table(313, 0.01, 401, f => Bell(f, 315.2, 100))];
+        Expect(await EvaluateAsync(reversed ? [traces[1], traces[0]] : traces, "--duty", "10%"), "fail", "fundamental.peak", "fail");
+    }
+
+    [Test]
+    public async Task A_finely_drawn_carrier_is_not_taken_for_the_floor() =>
+        Assert.That((string)(await EvaluateAsync([Table(313, 0.001, 4001, f => Bell(f, 315, 70))])).Result("fundamental.average")["verdict"], Is.EqualTo("pass"));
+
+    [Test]
+    public async Task A_sideband_one_coarse_step_from_the_carrier_is_judged([Values("", "RBW,1 MHz\n")] string header) =>
+        Expect(await EvaluateAsync([header + Table(35, 10, 401, f => f switch { 315 => 86, 325 => 70, _ => 20 })], "--duty", "10%"), "fail", "spurious-1.quasi-peak", "fail", "restricted band");
+
+    [Test]
+    public async Task A_quasi_peak_trace_does_not_stand_for_the_peak_above_1_GHz() =>
+        Expect(await EvaluateAsync([Trace("Detector,Quasi-peak\n", peaks: [(315, 70), (1575, 52)])]), "inconclusive", "harmonic-5.peak", "inconclusive", "reads a pulsed signal low");
+
+    [Test]
+    public async Task An_average_trace_beside_a_peak_one_casts_no_doubt() =>
+        Expect(await EvaluateAsync([Trace(peaks: [(315, 70), (1575, 52)]), Trace("Detector,Average\n", from: 1000, floor: 10, peaks: (1575, 40))]), "pass", "harmonic-5.average", "pass");
+
+    [Test]
+    public async Task A_reading_in_the_near_field_is_no_pass() =>
+        Expect(await EvaluateAsync([Trace(peaks: (315, 100))], "--distance", "0.1m"), "inconclusive", "fundamental.average", "inconclusive", "near field");
+
+    [Test]
+    public async Task A_louder_blip_does_not_hide_the_pulses() =>
+        Expect(await WithPulsesAsync(200, ms => ms is >= 55 and < 56 ? -5 : ms % 10 < 4 ? -20 : -80), "fail", "fundamental.average", "fail");
+
+    [Test]
+    public async Task What_is_left_between_pulses_counts() => Expect(await WithPulsesAsync(200, ms => ms % 100 < 15 ? -20 : -42), "fail", "fundamental.average", "fail");
+
+    [Test]
+    public async Task A_capture_shorter_than_the_window_earns_no_credit() =>
+        Expect(await WithPulsesAsync(10, ms => ms is >= 2 and < 3 ? -20 : -80), "inconclusive", "duty.cycle", "inconclusive", "lasts only");
+
+    private static double Bell(double megahertz, double centre, double level) => Math.Max(20, level - 3 * Math.Pow((megahertz - centre) / 0.06, 2));
+
+    private static string Table(double from, double step, int points, Func<double, double> level, string heading = "Frequency (MHz),Level (dBuV/m)") =>
+        $"{heading}\n" + string.Concat(Enumerable.Range(0, points).Select(i => Math.Round(from + i * step, 6)).Select(x => Invariant($"{x},{level(x):0.00}\n")));
+
+    /// <summary>A carrier that passes at a duty cycle of up to 19 %.</summary>
+    private static async Task<Printed> WithPulsesAsync(int milliseconds, Func<double, double> level)
+    {
+        using var scratch = new Scratch();
+        return await EvaluateAsync([Trace(peaks: (315, 90))], "--pulses", scratch.Write("pulses.csv", Table(0, 0.1, 10 * milliseconds, level, "Time (ms),Level (dBm)")));
+    }
+
     [Test]
     public async Task A_harmonic_in_a_hole_in_the_trace_is_no_pass()
     {

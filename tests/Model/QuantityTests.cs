@@ -4,6 +4,20 @@ namespace LoopBench.Tests;
 
 public class QuantityTests
 {
+    [Test]
+    public void The_quick_number_reader_agrees_with_the_runtime_to_the_last_bit()
+    {
+        string[] formats = ["E11", "e6", "F3", "G9", "R", "+0.0000E+000;-0.0000E+000"];
+        var written = Gen.Select(Gen.Double[-10, 10], Gen.Int[-30, 30], Gen.Int[0, 5], (x, power, format) => (x * Math.Pow(10, power)).ToString(formats[format], CultureInfo.InvariantCulture));
+        var taken = 0;
+        Seeded.Check(Gen.OneOf(written, Gen.String[Gen.Char["0123456789.eE+-"], 0, 8]), 100_000, text =>
+        {
+            if (DecimalText.Read(text.AsSpan(), out var value) is var length and > 0 && ++taken > 0 && !value.Equals(double.Parse(text[..length], CultureInfo.InvariantCulture)))
+                Assert.Fail(text);
+        });
+        Assert.That(taken, Is.GreaterThan(30_000));
+    }
+
     [TestCase(typeof(Frequency), "315MHz", 315e6)]
     [TestCase(typeof(Frequency), "433.92 mhz", 433.92e6)]
     [TestCase(typeof(Frequency), "433,92 MHZ", 433.92e6)]

@@ -22,6 +22,13 @@ public class BoardDefectTests
     }
 
     [Test]
+    public async Task A_clock_at_960_MHz_meets_the_lower_limit_of_the_edge() => (await Lab.With(new() { Spurs = [Lab.Tone(960, 50)] }).RunAsync()).Near(960).Is(Verdict.Fail, "quasi-peak");
+
+    [Test]
+    public async Task A_steady_signal_on_a_harmonic_gets_no_duty_credit() =>
+        (await Lab.With(new() { Spurs = [Lab.Tone(1575.3, 60)] }).RunAsync()).Result("harmonic-5.average").Is(Verdict.Fail, "over the average limit");
+
+    [Test]
     public async Task Too_strong()
     {
         var run = await Lab.With(new() { ExtraPower = new(10) }).RunAsync();

@@ -35,7 +35,7 @@ internal sealed class InspectCommand : QuickVerb
     }
 
     private static JsonObject Of(List<Table> tables, ReadOptions options) =>
-        PulseFile.IsZeroSpan(tables[0]) ? Of(PulseFile.ZeroSpan(tables, options))
+        PulseFile.IsZeroSpan(tables[0]) ? Of(PulseFile.ZeroSpan(tables, options).Train)
         : CorrectionFile.KindOf(tables[0]) is { } kind ? Of(CorrectionFile.From(tables, kind, options), kind)
         : Of(SpectrumFile.From(tables, options));
 

@@ -59,7 +59,7 @@ internal sealed record Reading(int? Harmonic, Frequency Target, Frequency Window
 
     public Power? QuasiPeak { get; init; }
 
-    /// <summary>Shows whether a spur is keyed with the carrier.</summary>
+    /// <summary>Shows whether the emission is keyed with the carrier.</summary>
     public Envelope? Envelope { get; init; }
 
     internal int Index => Trace.PeakWithin(Target.Hertz - Window.Hertz, Target.Hertz + Window.Hertz) ?? Trace.Nearest(Target.Hertz);
@@ -76,7 +76,8 @@ internal sealed record OutOfReach(int? Harmonic, Frequency From, Frequency To, D
 /// <param name="Carrier">The level of the carrier when on, if known apart from these captures.</param>
 internal sealed record DutyCapture(Envelope Overview, IReadOnlyList<Envelope> Details, Power? Carrier) : Measurement;
 
-internal sealed record PulseCapture(PulseTrain Train, string Source) : Measurement;
+/// <param name="OffVoltage">What is left between the pulses, as a share of their voltage.</param>
+internal sealed record PulseCapture(PulseTrain Train, string Source, double OffVoltage = 0) : Measurement;
 
 /// <param name="Retriggered">The operator kept activating the board, which shows whether it enforces a silence.</param>
 internal sealed record TimingCapture(Activation Activation, Envelope Envelope, Power Threshold, bool Retriggered) : Measurement

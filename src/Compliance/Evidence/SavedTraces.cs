@@ -8,6 +8,7 @@ internal static class SavedTraces
         var (search, uncertaintyHz) = FindCarrier(scans, board);
         yield return search;
         var carrierHz = (search.Carrier ?? board.Carrier).Hertz;
+        var channelHz = new LimitLine(limits, carrierHz).ChannelHz;
         for (var harmonic = 1; harmonic <= Board.HighestHarmonic; harmonic++)
         {
             var target = harmonic * carrierHz;
@@ -15,14 +16,17 @@ internal static class SavedTraces
             if (covering.Count == 0)
                 yield return new OutOfReach(harmonic, new(target), new(target), new Doubt($"No trace covers {Engineering.Format(target, "Hz", 5)}.", "Save a trace that does, and add it with --spectrum."));
 
-            // A narrow-band close-up beside a trace made to the rule casts no doubt on that trace.
-            var narrowest = limits.ResolutionAt(target).NarrowestHz;
-            var anySuitable = covering.Any(scan => !(scan.Trace.Rbw?.Hertz < narrowest));
-            foreach (var scan in covering)
+            // A narrow-band close-up or an average, beside a trace made to the rule, casts no doubt on that trace.
+            var rule = limits.ResolutionAt(target);
+            bool Suits(Scan scan) => !(scan.Trace.Rbw?.Hertz < rule.NarrowestHz) && !TraceDoubts.ReadsPulsesLow(scan.Trace, target);
+
+            // The search for spurs leaves out the carrier's channel, so the fundamental answers for all of it.
+            var reach = harmonic == 1 ? channelHz / 2 : 0;
+            foreach (var scan in scans.Where(scan => covering.Contains(scan) || scan.Trace.PeakWithin(target - reach, target + reach) is not null))
             {
-                var window = Math.Min(Math.Max(harmonic * uncertaintyHz, scan.Trace.ResolutionNear(target)), carrierHz / 4);
-                var reading = new Reading(harmonic, new(target), new(window), scan.Trace.Around(target, 4 * window), scan.Conditions);
-                if (!anySuitable || !(scan.Trace.Rbw?.Hertz < narrowest) || IsHigherThanOthers(reading, covering))
+                var window = Math.Clamp(Math.Max(harmonic * uncertaintyHz, scan.Trace.ResolutionNear(target)), Math.Min(reach, carrierHz / 4), carrierHz / 4);
+                var reading = new Reading(harmonic, new(target), new(window), scan.Trace.Around(target, Math.Max(4 * window, 8 * rule.Rbw.Hertz)), scan.Conditions);
+                if (!covering.Exists(Suits) || Suits(scan) || IsHigherThanOthers(reading, covering))
                     yield return reading;
             }
         }

@@ -70,9 +70,10 @@ internal sealed class LimitLine
     public double StrictestNear(double hertz, double toleranceHz)
     {
         var (low, high) = (hertz - toleranceHz, hertz + toleranceHz);
-        var inBand = RestrictedBandWithin(low, high) is { } band ? Math.Clamp(hertz, band.From.Hertz, band.To.Hertz) : hertz;
+        // A band's edge can be stricter than either side of it, as 960 MHz is.
+        var (first, last) = RestrictedBandWithin(low, high) is { } band ? (Math.Max(low, band.From.Hertz), Math.Min(high, band.To.Hertz)) : (hertz, hertz);
         var strictest = hertz;
-        foreach (var candidate in (ReadOnlySpan<double>)[inBand, low, high])
+        foreach (var candidate in (ReadOnlySpan<double>)[Math.Clamp(hertz, first, last), first, last, low, high])
         {
             if (candidate != strictest && CeilingDbuv(candidate) < CeilingDbuv(strictest) - 0.1)
                 strictest = candidate;

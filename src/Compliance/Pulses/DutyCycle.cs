@@ -5,6 +5,7 @@ namespace LoopBench.Compliance;
 internal sealed record DutyCycle(double Fraction, Duration Start, Duration Window, string Method, string Sum)
 {
     public const double UsualWindowS = 0.1;
+    public const string WholeCapture = "the whole capture";
 
     /// <summary>One whole pulse train if it repeats within the window, otherwise the worst window.</summary>
     public static DutyCycle Of(PulseTrain train, double windowS) => WholeTrain(train, windowS) ?? WorstWindow(train, windowS);
@@ -26,7 +27,7 @@ internal sealed record DutyCycle(double Fraction, Duration Start, Duration Windo
                 (bestOn, bestStart) = (on, pulses[first].StartS);
             wholeOn -= pulses[first].LengthS;
         }
-        return Describe(train, Math.Min(bestStart, train.Length.Seconds - window), window, window < windowS ? "the whole capture" : $"the worst {new Duration(window)}");
+        return Describe(train, Math.Min(bestStart, train.Length.Seconds - window), window, window < 0.99 * windowS ? WholeCapture : $"the worst {new Duration(window)}");
     }
 
     private static DutyCycle? WholeTrain(PulseTrain train, double windowS)

@@ -33,14 +33,24 @@ internal static class EnvelopeDuty
             var bound = DutyCycle.Of(overview, windowS);
             best = (bound with { Method = $"{bound.Method}, as an upper bound from {overview.Resolution} steps" }, capture.Overview);
         }
-        return (WithOffLevel(best.Duty, best.Envelope, onDbm), best.Envelope);
+        return (WithOffLevel(best.Duty, OffVoltage(best.Envelope, onDbm)), best.Envelope);
     }
 
+    /// <summary>An emission's own duty cycle, if it was watched in zero span.</summary>
+    public static double? Of(Reading reading, double windowS) =>
+        reading.Envelope is { } envelope ? Of(new DutyCapture(envelope, [], new Power(reading.Trace.Levels[reading.Index])), windowS)?.Duty.Fraction : null;
+
+    /// <summary>Null for a capture that holds neither a whole window nor a repeating train, as the rest of the message may be denser.</summary>
+    public static DutyCycle? Of(PulseCapture capture, double windowS) =>
+        capture.Train.Pulses.Count > 0 && DutyCycle.Of(capture.Train, windowS) is { Method: not DutyCycle.WholeCapture } duty ? WithOffLevel(duty, capture.OffVoltage) : null;
+
+    /// <summary>The mean voltage in the gaps, as a share of the pulses'.</summary>
+    public static double OffVoltage(Envelope envelope, double onDbm) =>
+        envelope.LevelsDbm.Where(level => level <= onDbm - PulseTrain.ThresholdDb).Select(level => Db.ToVoltage(level - onDbm)).DefaultIfEmpty().Average();
+
     /// <summary>The rule averages voltage, so whatever is there between pulses counts, unless it is far down.</summary>
-    private static DutyCycle WithOffLevel(DutyCycle duty, Envelope envelope, double onDbm)
+    private static DutyCycle WithOffLevel(DutyCycle duty, double offVoltage)
     {
-        var off = envelope.LevelsDbm.Where(level => level <= onDbm - PulseTrain.ThresholdDb).ToArray();
-        var offVoltage = off.Length == 0 ? 0 : off.Average(level => Db.ToVoltage(level - onDbm));
         if (Db.OfVoltage(offVoltage) <= -NegligibleOffLevelDb)
             return duty;
         var fraction = duty.Fraction + (1 - duty.Fraction) * offVoltage;

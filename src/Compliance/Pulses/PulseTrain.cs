@@ -25,7 +25,13 @@ internal sealed record PulseTrain(IReadOnlyList<Pulse> Pulses, Duration Length, 
     {
         var highest = envelope.LevelsDbm.Max();
         var top = Series.Quantile([.. envelope.LevelsDbm.Where(level => level > highest - 6)], 0.5);
-        return carrier is { } known && Math.Abs(top - known.Dbm) > 3 ? known.Dbm : top;
+        if (carrier is { } known)
+            return Math.Abs(top - known.Dbm) > 3 ? known.Dbm : top;
+
+        // Where weaker pulses outlast the loudest, those may be another transmitter's, so the weaker ones count as on too.
+        var clearOfNoise = Series.Quantile(envelope.LevelsDbm, 0.1) + 25;
+        var weaker = Array.FindAll(envelope.LevelsDbm, level => level > clearOfNoise && level <= top - ThresholdDb);
+        return weaker.Length > envelope.LevelsDbm.Count(level => level > top - ThresholdDb) ? Series.Quantile(weaker, 0.5) : top;
     }
 
     public static PulseTrain From(Envelope envelope, double onDbm)

@@ -10,6 +10,7 @@ internal sealed record PeakSearch(IReadOnlyList<TracePoint> Peaks, TracePoint? F
 {
     private const int BlockPoints = 64;
     private const double ValleyDb = 6;
+    private const double WidestRbwHz = 3e6;
 
     public static PeakSearch Of(Spectrum trace, double[] field, LimitLine line)
     {
@@ -64,8 +65,12 @@ internal sealed record PeakSearch(IReadOnlyList<TracePoint> Peaks, TracePoint? F
         bool Fallen(double level) => level < trace.Levels[peak] - 3;
 
         // With no RBW stated, the carrier's own 3 dB width shows it, up to the widest that analyzers have.
-        var rbw = trace.Rbw?.Hertz ?? (below < 0 || above < 0 ? 0 : Math.Min(trace.FrequenciesHz[above - 1] - trace.FrequenciesHz[below + 1], 3e6));
-        return Math.Clamp(Math.Max(3 * rbw, 1.01 * trace.StepNear(peak)), line.ChannelHz / 2, line.CarrierHz / 4);
+        var rbw = trace.Rbw?.Hertz ?? (below < 0 || above < 0 ? 0 : Math.Min(trace.FrequenciesHz[above - 1] - trace.FrequenciesHz[below + 1], WidestRbwHz));
+
+        // The next point holds the carrier too, but only if the filter reaches into its half of the step.
+        var step = trace.StepNear(peak);
+        var neighbour = Math.Min(1.01 * step, step / 2 + (3 * trace.Rbw?.Hertz ?? WidestRbwHz));
+        return Math.Clamp(Math.Max(Math.Max(3 * rbw, neighbour), 1.01 * Math.Abs(trace.FrequenciesHz[peak] - line.CarrierHz)), line.ChannelHz / 2, line.CarrierHz / 4);
     }
 
     /// <summary>The highest level within half an RBW. A keyed signal leaves gaps between its pulses that are no valleys.</summary>

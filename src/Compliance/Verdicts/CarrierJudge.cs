@@ -67,7 +67,9 @@ internal static class CarrierJudge
         var result = new Result("duty.cycle", "Duty cycle", Topic.DutyCycle) { Unit = Units.Percent, Predicted = @case.Board.Duty?.Fraction * 100, Rule = @case.Limits.Averaging?.Rule ?? "" };
         if (@case.MeasuredDuty is { } duty)
             return (result with { Value = duty.Fraction * 100 }).Pass($"Over {duty.Method}: {duty.Sum}.");
-        return result.Inconclusive(@case.Evidence.Measurements.Any(measurement => measurement is DutyCapture or PulseCapture)
+        if (@case.Evidence.All<PulseCapture>().FirstOrDefault() is { } file)
+            return result.Inconclusive(new Doubt($"The capture lasts only {file.Train.Length}, and shows no repeating pulse train.", $"Capture at least {new Duration(@case.DutyWindowS)}."));
+        return result.Inconclusive(@case.Evidence.All<DutyCapture>().Any()
             ? new Doubt("The capture shows no transmission, or its pulses are too short for this analyzer to time.", "Keep the board transmitting, or use an analyzer with more points.")
             : @case.NothingRecorded);
     }

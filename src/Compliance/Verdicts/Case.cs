@@ -11,7 +11,7 @@ internal sealed class Case
         Converter = new FieldConverter(evidence.Site, evidence.Board);
         Circuit = new Circuit(evidence.Board);
         MeasuredDuty = evidence.All<DutyCapture>().Select(capture => EnvelopeDuty.Of(capture, DutyWindowS)?.Duty)
-            .Concat(evidence.All<PulseCapture>().Where(capture => capture.Train.Pulses.Count > 0).Select(capture => DutyCycle.Of(capture.Train, DutyWindowS)))
+            .Concat(evidence.All<PulseCapture>().Select(capture => EnvelopeDuty.Of(capture, DutyWindowS)))
             .MaxBy(duty => duty?.Fraction);
 
         // A capture shows one message, and the declared figure may be for a worse one, so the higher counts.

@@ -87,6 +87,8 @@ internal static class EmissionJudge
         var doubts = observation.Doubts;
         if (margin < 0 && workings.Detector == LimitDetector.Average && @case.Duty is null && @case.Scope.Has(Topic.DutyCycle) && margin >= -@case.Limits.Averaging?.PeakAllowance.Db)
             doubts = [.. doubts, new Doubt("It is over the average limit without a duty-cycle credit, and the duty cycle could not be measured.", "Measure or declare it.", MayReadHigh: true)];
+        if (observation.Source == EmissionSource.Fundamental && new Length(Physics.SpeedOfLight / limitHz / 2) is var farField && workings.Corrections.DistanceDb < Corrections.ToThreeMetres(farField, limitHz))
+            doubts = [.. doubts, new Doubt("The antenna was in the near field, where 20 dB a decade does not hold (15.31(f)).", $"Measure from {farField} or more.", MayReadHigh: true)];
         if (margin < 0 && observation.Seen && !doubts.Any(doubt => doubt.MayReadHigh))
         {
             var band = workings.Restricted && @case.Line.RestrictedBandWithin(limitHz, limitHz) is { } b ? $" in the restricted band {Engineering.Range(b.From.Hertz, b.To.Hertz)}" : "";

@@ -18,6 +18,9 @@ internal static class HarmonicsJudge
             Add(@case, new Result(IdOf(harmonic), TitleOf(harmonic), Topic.Harmonics), harmonic, readings[harmonic]);
     }
 
+    /// <summary>A steady signal can lie on a harmonic. Noise makes a weak emission's own duty read high, so only a clear excess counts.</summary>
+    private static double? DutyOf(Case @case, Reading reading) => EnvelopeDuty.Of(reading, @case.DutyWindowS) is { } own && own > 1.5 * @case.Duty ? own : @case.Duty;
+
     private static void AddSupplyExtremes(Case @case)
     {
         if (@case.Evidence.All<Remark>().Any(remark => remark.Topic == Topic.SupplyVariation))
@@ -36,7 +39,7 @@ internal static class HarmonicsJudge
         var hertz = harmonic * @case.Line.CarrierHz;
         emission = emission with { Frequency = new(hertz), Predicted = @case.Circuit.HarmonicFieldDbuv(harmonic) };
         var observations = readings
-            .Select(reading => Observation.Of(reading, harmonic == 1 ? EmissionSource.Fundamental : EmissionSource.Harmonic, @case.Limits) with { Duty = @case.Duty })
+            .Select(reading => Observation.Of(reading, harmonic == 1 ? EmissionSource.Fundamental : EmissionSource.Harmonic, @case.Limits) with { Duty = DutyOf(@case, reading) })
             .ToList();
         if (@case.Search?.Carrier is null)
             observations = [.. observations.Select(one => one.With(new Doubt("No carrier was found, so this may not be the board's.", "Show the carrier too.", MayReadHigh: !one.Seen)))];

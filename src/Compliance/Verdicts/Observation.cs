@@ -43,7 +43,7 @@ internal sealed record Observation(EmissionSource Source, double Hertz, double L
         var (hertz, level) = (trace.FrequenciesHz[index], trace.Levels[index]);
         var resolution = trace.ResolutionNear(hertz);
         var ambient = NoiseFloor.AmbientNear(boardOff, hertz, resolution);
-        var overFloor = level > NoiseFloor.Threshold(trace.Around(hertz, 16 * resolution).Levels);
+        var overFloor = level > NoiseFloor.Threshold(trace.Around(hertz, Math.Max(16 * resolution, trace.Rbw is null ? 8 * limits.ResolutionAt(hertz).Rbw.Hertz : 0)).Levels);
         return new Observation(source, hertz, level, trace, conditions)
         {
             Seen = overFloor && !(level < ambient + NoiseFloor.ClearanceDb),
@@ -58,6 +58,9 @@ internal sealed record Observation(EmissionSource Source, double Hertz, double L
 /// <summary>The ways in which a trace's settings or conditions can hide an emission.</summary>
 internal static class TraceDoubts
 {
+    /// <summary>47 CFR 15.35 accepts a quasi-peak reading only up to 1 GHz.</summary>
+    public static bool ReadsPulsesLow(Spectrum trace, double hertz) => trace.Detector is Detector.Average or Detector.Minimum || (trace.Detector == Detector.QuasiPeak && hertz > 1e9);
+
     public static IEnumerable<Doubt> Of(Spectrum trace, int index, Conditions conditions, LimitSet limits, bool isCarrier = false)
     {
         if (trace.Overloaded || conditions.Overloaded)
@@ -67,8 +70,8 @@ internal static class TraceDoubts
         var rule = limits.ResolutionAt(trace.FrequenciesHz[index]);
         if (trace.Rbw?.Hertz < rule.NarrowestHz * 0.999)
             yield return new Doubt($"The RBW was {trace.Rbw}, below the {rule.Rbw} of {rule.Rule}.", $"Measure with an RBW of {rule.Rbw}.");
-        if (trace.Detector is Detector.Average or Detector.Minimum)
-            yield return new Doubt($"The trace is the signal's {trace.Detector.Value.Word()}, which reads a pulsed signal low.", "Measure with the peak detector in max hold.");
+        if (ReadsPulsesLow(trace, trace.FrequenciesHz[index]))
+            yield return new Doubt($"The trace is the signal's {trace.Detector!.Value.Word()}, which reads a pulsed signal low.", "Measure with the peak detector in max hold.");
         if (trace.Detector is Detector.Sample && trace.StepNear(index) > (trace.Rbw?.Hertz ?? rule.Rbw.Hertz) / 2)
             yield return new Doubt("A sample detector with points this far apart can miss an emission between them.", "Measure with the peak detector in max hold.");
     }

@@ -21,13 +21,14 @@ internal static class SpuriousJudge
             var field = @case.Converter.Field(scan.Trace, scan.Conditions.Antenna);
             var search = PeakSearch.Of(scan.Trace, field, @case.Line);
             var own = readings.Where(reading => reading.Conditions.Antenna == scan.Conditions.Antenna && reading.Conditions.Position == scan.Conditions.Position).ToList();
+            var hasPeakTwin = HasTwin(@case, scan, other => TraceDoubts.ReadsPulsesLow(scan.Trace, scan.Trace.LastHz) && other.Detector is null or Detector.Peak);
             spurs.AddRange(search.Peaks
-                .Where(peak => !(peak.MarginDb > ReportWithinDb))
+                .Where(peak => !(peak.MarginDb > (hasPeakTwin ? 0 : ReportWithinDb)))
                 .OrderBy(peak => double.IsNaN(peak.MarginDb) ? 0 : peak.MarginDb)
                 .Take(10 * MostReported)
                 .Select(peak => FromScan(@case, scan, peak, own))
                 .OfType<Observation>());
-            if (search.Floor is { } floor)
+            if (search.Floor is { } floor && !hasPeakTwin)
                 floors.Add(Floor(@case, scan, floor));
             covered.AddRange(ScanCoverage.Of(@case, scan.Trace, field));
         }
@@ -40,12 +41,11 @@ internal static class SpuriousJudge
     private static Observation Final(Case @case, Reading reading)
     {
         var observation = Named(@case, Observation.Of(reading, EmissionSource.Unknown, @case.Limits));
-        if (reading.Envelope is not { } envelope || !observation.Seen)
+        if (reading.Envelope is null || !observation.Seen)
             return observation;
 
         // The capture may hold a lighter message than the one that set the board's duty cycle.
-        var own = EnvelopeDuty.Of(new DutyCapture(envelope, [], new Power(observation.Level)), @case.DutyWindowS)?.Duty.Fraction;
-        return observation with { Duty = own is { } fraction && @case.Duty is { } duty ? Math.Max(fraction, duty) : null };
+        return observation with { Duty = EnvelopeDuty.Of(reading, @case.DutyWindowS) is { } fraction && @case.Duty is { } duty ? Math.Max(fraction, duty) : null };
     }
 
     /// <summary>A scan's peak stands as a reading itself unless a final reading or a harmonic's accounts for it.</summary>
@@ -112,12 +112,16 @@ internal static class SpuriousJudge
     {
         var trace = scan.Trace;
         var (_, top) = @case.Limits.Scan.Range(@case.Board, @case.Line.CarrierHz);
-        var superseded = @case.Scope.SavedFiles && @case.Evidence.All<Scan>().Any(other => other.Trace.Rbw?.Hertz > trace.Rbw?.Hertz && other.Trace.FirstHz <= trace.FirstHz && other.Trace.LastHz >= trace.LastHz);
+        var superseded = HasTwin(@case, scan, other => other.Rbw?.Hertz > trace.Rbw?.Hertz);
         return new Observation(EmissionSource.NoiseFloor, point.Hertz, trace.Levels[point.Index], trace, scan.Conditions)
         {
             Doubts = superseded ? [] : [.. TraceDoubts.Of(trace, trace.Nearest(Math.Min(trace.LastHz, top)), scan.Conditions, @case.Limits)],
         };
     }
+
+    /// <summary>Whether another saved trace covers the whole of this one, with better settings.</summary>
+    private static bool HasTwin(Case @case, Scan scan, Func<Spectrum, bool> isBetter) => @case.Scope.SavedFiles
+        && @case.Evidence.All<Scan>().Any(other => isBetter(other.Trace) && Coverage.Missing(new Span(scan.Trace.FirstHz, scan.Trace.LastHz), Coverage.Of(other.Trace)).Count == 0);
 
     private static List<Result> JudgeFloor(Case @case, Observation floor) =>
         EmissionJudge.Of(@case, new Result("spurious.floor", "Scan's noise floor", Topic.Spurious) { Frequency = new(floor.Hertz) }, floor)[..1];

@@ -8,18 +8,18 @@ internal static class PulseFile
 
     public static PulseCapture Read(Source source, ReadOptions options)
     {
-        var train = DataFile.KindOf(source) switch
+        var capture = DataFile.KindOf(source) switch
         {
-            DataKind.Flipper => Train(source, Flipper(source)),
-            DataKind.Rtl433 => Train(source, Rtl433(source)),
+            DataKind.Flipper => new PulseCapture(Train(source, Flipper(source)), source.Name),
+            DataKind.Rtl433 => new PulseCapture(Train(source, Rtl433(source)), source.Name),
             _ => ZeroSpan(TableReader.Read(source), options),
         };
-        return train.Pulses.Count > 0 ? new PulseCapture(train, source.Name) : throw source.Error("It holds no pulses. Capture it again while the board transmits.");
+        return capture.Train.Pulses.Count > 0 ? capture : throw source.Error("It holds no pulses. Capture it again while the board transmits.");
     }
 
     public static bool IsZeroSpan(Table table) => TimeAxis(table) is not null;
 
-    public static PulseTrain ZeroSpan(List<Table> tables, ReadOptions options)
+    public static PulseCapture ZeroSpan(List<Table> tables, ReadOptions options)
     {
         var source = tables[0].Source;
         var traces = tables.SelectMany(table => TimeAxis(table) is var (axis, scale)
@@ -40,12 +40,12 @@ internal static class PulseFile
         if (!(step is > 0 and < 10) || seconds.Where((t, i) => !(Math.Abs(t - seconds[0] - i * step) <= 0.6 * step)).Any())
             throw source.Error("Its times are not evenly spaced. Export the whole zero-span trace, with enough digits.");
         var envelope = new Envelope(new(step), levels, Detector.Peak);
-        var train = PulseTrain.From(envelope, PulseTrain.OnLevel(envelope, null));
+        var on = PulseTrain.OnLevel(envelope, null);
 
         // Noise alone has a top too, and what falls 10 dB under it would pass for gaps.
-        var off = levels.Where(level => level <= PulseTrain.OnLevel(envelope, null) - PulseTrain.ThresholdDb).ToArray();
-        return off.Length == 0 || Series.Quantile(off, 0.5) <= PulseTrain.OnLevel(envelope, null) - 20
-            ? train
+        var off = levels.Where(level => level <= on - PulseTrain.ThresholdDb).ToArray();
+        return off.Length == 0 || Series.Quantile(off, 0.5) <= on - 20
+            ? new PulseCapture(PulseTrain.From(envelope, on), source.Name, EnvelopeDuty.OffVoltage(envelope, on))
             : throw source.Error("Its pulses stand less than 20 dB above its gaps, too little for a duty cycle. Capture it closer to the board.");
     }
 

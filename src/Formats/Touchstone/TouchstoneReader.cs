@@ -20,6 +20,7 @@ internal sealed class TouchstoneReader(Source source)
     {
         var text = TextFile.Read(source).AsSpan();
         var number = 0;
+        _numbers.Capacity = 3 * (text.Count('\n') + 1);
         foreach (var range in text.Split('\n'))
         {
             number++;
@@ -100,16 +101,26 @@ internal sealed class TouchstoneReader(Source source)
         // A comma is a decimal mark, unless the line has points too or the comma stands beside a blank.
         if (line.Contains(','))
             line = line.ToString().Replace(',', line.Contains('.') || line.Contains(", ", StringComparison.Ordinal) || !line.ContainsAny(" \t;") ? ' ' : '.');
-        while ((line = line.TrimStart(" \t;")).Length > 0)
+        for (int length; line.Length > 0; line = line[length..])
         {
-            var word = line.IndexOfAny(' ', '\t', ';') is var end and >= 0 ? line[..end] : line;
-            line = line[word.Length..];
-            _numbers.Add(double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
-                : word.Equals("-inf", StringComparison.OrdinalIgnoreCase) ? double.NegativeInfinity
-                : NumberColumn.IsNoData(word.ToString()) ? double.NaN
-                : throw source.Error($"'{UserText.Brief(word.ToString())}' is not a number. Correct it, or save the file again.", number));
+            length = 1;
+            if (line[0] is ' ' or '\t' or ';')
+                continue;
+            length = DecimalText.Read(line, out var value);
+            if (length == 0 || (length < line.Length && line[length] is not (' ' or '\t' or ';')))
+            {
+                length = line.IndexOfAny(' ', '\t', ';') is var end and >= 0 ? end : line.Length;
+                value = Parse(line[..length], number);
+            }
+            _numbers.Add(value);
         }
     }
+
+    private double Parse(ReadOnlySpan<char> word, int line) =>
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : word.Equals("-inf", StringComparison.OrdinalIgnoreCase) ? double.NegativeInfinity
+        : NumberColumn.IsNoData(word.ToString()) ? double.NaN
+        : throw source.Error($"'{UserText.Brief(word.ToString())}' is not a number. Correct it, or save the file again.", line);
 
     private InputException WrongCount() =>
         source.Error(Invariant($"The point that starts here does not have {Math.Max(_perPoint, _paddedTo)} numbers, as each point of this {_header.Ports}-port file must. Correct it, or save the file again."), _pointLine);

@@ -38,15 +38,21 @@ internal static class ScpiData
         var values = new double[text.Count((byte)',') + 1];
         for (var i = 0; i < values.Length; i++)
         {
-            var end = text.IndexOf((byte)',') is var comma and >= 0 ? comma : text.Length;
-            var word = text[..end].Trim((byte)' ');
-            if (!Utf8Parser.TryParse(word, out double value, out var used) || used != word.Length)
-                throw new InvalidDataException($"'{UserText.Brief(Encoding.Latin1.GetString(word))}' is not a number.");
+            var end = DecimalText.Read(text, out var value);
+            if (end == 0 || (end < text.Length && text[end] != ','))
+            {
+                end = text.IndexOf((byte)',') is var comma and >= 0 ? comma : text.Length;
+                value = Parse(text[..end].Trim((byte)' '));
+            }
             values[i] = OrNoData(value);
             text = text[Math.Min(end + 1, text.Length)..];
         }
         return values;
     }
+
+    private static double Parse(ReadOnlySpan<byte> word) => Utf8Parser.TryParse(word, out double value, out var used) && used == word.Length
+        ? value
+        : throw new InvalidDataException($"'{UserText.Brief(Encoding.Latin1.GetString(word))}' is not a number.");
 
     private static double OrNoData(double value) => Math.Abs(value) < NoDataFrom ? value : double.NaN;
 }

@@ -26,8 +26,12 @@ internal sealed class SocketTransport(NetworkStream stream) : ITransport
 
     public ValueTask WriteAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken cancellation) => stream.WriteAsync(message, cancellation);
 
-    public async ValueTask<(ReadOnlyMemory<byte> Bytes, bool End)> ReadAsync(TimeSpan timeout, CancellationToken cancellation) =>
-        await stream.ReadAsync(_buffer, cancellation) is > 0 and var count ? (_buffer.AsMemory(0, count), false) : throw new EndOfStreamException("The instrument closed the connection.");
+    public async ValueTask<(ReadOnlyMemory<byte> Bytes, bool End)> ReadAsync(TimeSpan timeout, CancellationToken cancellation)
+    {
+        // Most replies come sooner than a hand-over between threads would take.
+        stream.Socket.Poll(TimeSpan.FromMilliseconds(1), SelectMode.SelectRead);
+        return await stream.ReadAsync(_buffer, cancellation) is > 0 and var count ? (_buffer.AsMemory(0, count), false) : throw new EndOfStreamException("The instrument closed the connection.");
+    }
 
     public ValueTask DisposeAsync() => stream.DisposeAsync();
 }

@@ -36,7 +36,7 @@ internal static class FinalReading
         var limit = context.Line.At(strictest);
         if (limit.QuasiPeak is not null && meter.Abilities.QuasiPeak)
             return reading with { QuasiPeak = new((await meter.ZeroSpanAsync(hertz, rbw, attenuation, QuasiPeakS, 101, Detector.QuasiPeak, cancellation)).LevelsDbm.Max()) };
-        return limit.Average is not null && reading.Harmonic is null
+        return limit.Average is not null
             ? reading with { Envelope = await meter.ZeroSpanAsync(hertz, rbw, attenuation, 0.11 + 2 * context.DwellS, 2001, Detector.Peak, cancellation) }
             : reading;
     }

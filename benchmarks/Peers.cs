@@ -1,0 +1,81 @@
+namespace LoopBench.Benchmarks;
+
+/// <summary>LoopBench beside other programs that do the same work.</summary>
+internal static class Peers
+{
+    public static async IAsyncEnumerable<Finding> StartUp(Workshop workshop)
+    {
+        string[][] commands = [["predict", "--board", "table4-315", "--json"], ["predict", "--board", "keyfob-315", "--json"], ["limits", "fcc-15.231b", "--carrier", "315MHz", "--json"]];
+        foreach (var (tool, build) in new[] { (workshop.Tool, "ReadyToRun"), (workshop["portable/loopbench"], ".NET tool") })
+        {
+            foreach (var command in commands)
+            {
+                var pairs = new List<(Sample Ours, Sample Empty)>();
+                for (var i = 0; i < 21; i++)
+                    pairs.Add((await workshop.RunAsync(tool, command), await workshop.RunAsync(workshop["empty/Empty"])));
+                yield return Finding.Within($"`{string.Join(' ', command[..^1])}`, {build}", Sample.Median(pairs.Select(pair => pair.Ours)), "an empty program", Sample.Median(pairs.Select(pair => pair.Empty)), 3);
+            }
+        }
+    }
+
+    public static async IAsyncEnumerable<Finding> Scpi(Workshop workshop)
+    {
+        using var server = Workshop.Start(workshop.Tool, "sim", "--json");
+        try
+        {
+            var analyzer = (string)JsonNode.Parse((await server.StandardOutput.ReadLineAsync())!)!["analyzer"]!;
+            await workshop.RunAsync(workshop.Tool, "scpi", analyzer, "INIT:CONT OFF", "SWE:POIN 10001", "FORM ASC", "INIT:IMM", "*OPC?");
+            var (theirs, ours) = (await workshop.PeerAsync("scpi", analyzer), await workshop.OursAsync("scpi", analyzer));
+            Workshop.Agree("the trace", ours["sum"], theirs["sum"], 1e-3);
+            yield return Finding.Faster("Fetch a 10,001-point text trace", ours.Part("trace_s"), "PyVISA-py", theirs.Part("trace_s"), 2);
+            yield return Finding.Faster("A short query", ours.Part("query_s"), "PyVISA-py", theirs.Part("query_s"), 1);
+        }
+        finally
+        {
+            server.Kill();
+        }
+    }
+
+    public static async IAsyncEnumerable<Finding> Touchstone(Workshop workshop)
+    {
+        var (path, random) = (workshop["long.s1p"], new Random(1));
+        await File.WriteAllLinesAsync(path, Enumerable.Range(0, 100_001).Select(i => Invariant($"{100e6 + i * 1e4:E9} {random.NextDouble() - 0.5:E9} {random.NextDouble() - 0.5:E9}")).Prepend("# Hz S RI R 50"));
+        var (ours, theirs) = (await workshop.OursAsync("touchstone", path), await workshop.PeerAsync("touchstone", path));
+        Workshop.Agree("S11", ours["sum"], theirs["sum"], 1e-6);
+        yield return Finding.Faster("Read a 100,001-point Touchstone file", ours.Part("read_s"), "scikit-rf", theirs.Part("read_s"), 5);
+    }
+
+    public static async IAsyncEnumerable<Finding> Yield(Workshop workshop)
+    {
+        var (board, pairs) = (BoardFile.Load("table4-315"), new List<(Sample Ours, Sample Theirs)>());
+        for (var i = 0; i < 5; i++)
+        {
+            var run = await workshop.RunAsync(workshop.Tool, "yield", "--board", board.Name, "--samples", "1000000", "--tolerance", "5%", "--json");
+            pairs.Add((run.Part("compute_s"), (await workshop.PeerAsync("yield", Describe(board, run["min_eirp_dbm"]))).Part("compute_s")));
+        }
+        var (ours, theirs) = (Sample.Median(pairs.Select(pair => pair.Ours)), Sample.Median(pairs.Select(pair => pair.Theirs)));
+        Workshop.Agree("the yield", ours["yield"], theirs["yield"], 0.003);
+        Workshop.Agree("the median transfer", (double)ours.Json["transfer_db"]!["p50"]!, theirs["p50"], 0.05);
+        yield return Finding.Faster("`yield`, a million boards at ten frequencies", ours, "NumPy", theirs, 20);
+    }
+
+    private static string Describe(Board board, double leastEirpDbm)
+    {
+        var goal = DesignLimits.GoalFor(new Circuit(board), LimitFile.Load(LimitFile.Usual), null);
+        return new JsonObject
+        {
+            ["parts"] = new JsonArray([.. new[] { Slot.C1, Slot.C2, Slot.C3, Slot.L1, Slot.L2 }.Select(slot => JsonValue.Create(board.Match[slot]!.Nominal))]),
+            ["source_ohm"] = board.Transmitter.Load.Ohms,
+            ["stray_f"] = board.Transmitter.Stray.Farads,
+            ["least"] = Db.ToPower(leastEirpDbm - goal.EirpOverTransferDb(1)),
+            ["points"] = new JsonArray([.. Enumerable.Range(1, Board.HighestHarmonic).Select(n => goal.Circuit.At(n * board.Carrier.Hertz)).Select((ladder, i) => new JsonObject
+            {
+                ["hz"] = ladder.Hertz,
+                ["series_ohm"] = ladder.Loop.Resistance + ladder.C1!.Value.Fixed.Real,
+                ["loop_x_ohm"] = ladder.Loop.Reactance,
+                ["radiation_ohm"] = ladder.Loop.Radiation,
+                ["most"] = goal.MostTransfers[i],
+            })]),
+        }.ToJsonString();
+    }
+}
