@@ -56,7 +56,9 @@ internal static class Sweeps
                     var dbuv = level + context.Converter.At(hertz, LevelUnit.Dbm, segment.Antenna?.Name)!.Value.Total;
                     Seconds += dwell;
                     if (context.Line.CeilingDbuv(hertz) - dbuv < OfInterestDb && Math.Abs(hertz - context.CarrierHz) > context.Line.ChannelHz)
+                    {
                         near.Add((hertz, dbuv));
+                    }
                     else if (near.Count > 0)
                     {
                         Found.Add(near.MaxBy(point => point.Dbuv).Hertz);

@@ -1,0 +1,79 @@
+using System.IO.Compression;
+
+namespace LoopBench.Tests;
+
+/// <summary>Files stored by each release, which every later one must open whole. Never remake or edit them; add a folder for a new format.</summary>
+public class StoredFormatTests
+{
+    private static Scratch Stored()
+    {
+        var scratch = new Scratch();
+        var release = Places.InRepository("tests/Fixtures/1");
+        foreach (var file in Directory.GetFiles(release))
+            File.Copy(file, scratch[Path.GetFileName(file)]);
+        ZipFile.ExtractToDirectory(scratch["runs.zip"], scratch["runs"]);
+        return scratch;
+    }
+
+    [TestCase("PASSED", Verdict.Pass)]
+    [TestCase("SAVED", Verdict.Fail)]
+    public void A_run_record_opens_with_nothing_lost_and_gives_a_report(string serial, Verdict verdict)
+    {
+        using var stored = Stored();
+        var folder = Directory.GetDirectories(stored["runs"], $"*{serial}").Single();
+        var run = StoredRun.Open(folder);
+        Assert.That(run.Verdict, Is.EqualTo(verdict));
+        AssertKept(JsonNode.Parse(File.ReadAllText(Path.Combine(folder, StoredRun.RecordName))), System.Text.Json.JsonSerializer.SerializeToNode(run.Record, RecordJson.Options));
+        using var workbook = File.OpenRead(Report.Write(run));
+        WorkbookTests.AssertValid(workbook);
+    }
+
+    [Test]
+    public async Task An_interrupted_runs_journal_is_resumed()
+    {
+        using var stored = Stored();
+        var resumed = await Programs.LoopBenchAsync("resume", Directory.GetDirectories(stored["runs"], "*CUT").Single(), "--bench", "sim", "--json");
+        Assert.That((string)resumed.Json["verdict"], Is.EqualTo("pass"), resumed.Out);
+    }
+
+    [Test]
+    public void A_history_database_opens_without_its_run_folders()
+    {
+        using var stored = Stored();
+        File.Move(stored["runs/history.db"], stored["history.db"]);
+        var runs = new History(stored.Folder, null).Read(history => history.Page(new HistoryFilter(), 10)).Value;
+        Assert.That(runs.Select(run => (run.Serial, run.Verdict)), Is.EquivalentTo([("PASSED", "pass"), ("SAVED", "fail")]));
+    }
+
+    [Test]
+    public void A_calibration_opens()
+    {
+        using var stored = Stored();
+        var calibration = StoredCalibration.Open(Bench.Load(stored["bench.yaml"]).CalibrationPath);
+        Assert.That(calibration.PortExtension?.Seconds, Is.EqualTo(150e-12).Within(2e-12));
+        AssertKept(JsonNode.Parse(File.ReadAllText(stored["bench.calibration.json"])), System.Text.Json.JsonSerializer.SerializeToNode(calibration, RecordJson.Options));
+    }
+
+    [Test]
+    public async Task Board_chip_bench_sequence_limit_and_stock_files_still_work()
+    {
+        using var stored = Stored();
+        File.Delete(stored["bench.calibration.json"]); // It has long expired.
+        var run = await Programs.LoopBenchAsync("run", stored["sequence.yaml"], "--board", stored["board.yaml"], "--bench", stored["bench.yaml"], "--limits", stored["limits.yaml"], "--out", stored["out"], "--json");
+        Assert.That((string)run.Json["verdict"], Is.EqualTo("pass"), run.Out);
+        Assert.That((double)run.Result("fundamental.average")["limit"], Is.EqualTo(75.62).Within(0.01));
+        var tune = await Programs.LoopBenchAsync("tune", "--board", stored["board.yaml"], "--s11", stored["wrong-c2.s1p"], "--stock", stored["stock.txt"], "--json");
+        Assert.That((double)tune.Json["match"]["c2_f"], Is.EqualTo(33e-12).Within(1e-15));
+    }
+
+    /// <summary>A later release may add fields, but each old value must still be there.</summary>
+    private static void AssertKept(JsonNode old, JsonNode now)
+    {
+        if (old is JsonObject fields)
+            fields.Where(field => field.Key != "version").ToList().ForEach(field => AssertKept(field.Value, now[field.Key]));
+        else if (old is JsonArray items && items is [JsonObject, ..])
+            items.Index().ToList().ForEach(item => AssertKept(item.Item, now[item.Index]));
+        else if (!JsonNode.DeepEquals(old, now))
+            Assert.Fail($"{old?.GetPath()} has changed.");
+    }
+}
