@@ -25,10 +25,12 @@ internal static class Peers
         {
             var analyzer = (string)JsonNode.Parse((await server.StandardOutput.ReadLineAsync())!)!["analyzer"]!;
             await workshop.RunAsync(workshop.Tool, "scpi", analyzer, "INIT:CONT OFF", "SWE:POIN 10001", "FORM ASC", "INIT:IMM", "*OPC?");
-            var (theirs, ours) = (await workshop.PeerAsync("scpi", analyzer), await workshop.OursAsync("scpi", analyzer));
-            Workshop.Agree("the trace", ours["sum"], theirs["sum"], 1e-3);
-            yield return Finding.Faster("Fetch a 10,001-point text trace", ours.Part("trace_s"), "PyVISA-py", theirs.Part("trace_s"), 2);
-            yield return Finding.Faster("A short query", ours.Part("query_s"), "PyVISA-py", theirs.Part("query_s"), 1);
+            var pairs = new List<(Sample Ours, Sample Theirs)>();
+            for (var i = 0; i < 7; i++)
+                pairs.Add((await workshop.OursAsync("scpi", analyzer), await workshop.PeerAsync("scpi", analyzer)));
+            Workshop.Agree("the trace", pairs[0].Ours["sum"], pairs[0].Theirs["sum"], 1e-3);
+            foreach (var (work, field, target) in new[] { ("Fetch a 10,001-point text trace", "trace_s", 2), ("A short query", "query_s", 1) })
+                yield return Finding.Faster(work, Sample.Median(pairs.Select(pair => pair.Ours.Part(field))), "PyVISA-py", Sample.Median(pairs.Select(pair => pair.Theirs.Part(field))), target);
         }
         finally
         {

@@ -98,7 +98,7 @@ internal class FaultTests
             foreach (var result in run.Results.Where(result => result.Value is not null && result.Id != "unwanted.below-carrier" && !(result.Unit == Units.Field && result.Frequency?.Hertz > 7e8)))
                 Assert.That(result.Value, Is.EqualTo(clean.Result(result.Id).Value).Within(result.Unit == Units.Field ? 2 : 0.2 * Math.Abs(result.Value.Value)), Invariant($"seed {seed}: {result.Id}"));
             return (run.Verdict, Faults: bench.Ports.Sum(port => port.Faults));
-        }, atOnce: 4);
+        }, atOnce: Seeded.Cases(4, 8));
         TestContext.Out.WriteLine(Invariant($"{outcomes.Length} runs, {outcomes.Sum(one => one.Faults)} faults; {outcomes.Count(one => one.Verdict == Verdict.Error)} ended in an error and the rest in the fault-free verdict."));
         Assert.That(outcomes.Count(one => one.Faults > 0 && one.Verdict != Verdict.Error), Is.GreaterThan(outcomes.Length / 2));
     }

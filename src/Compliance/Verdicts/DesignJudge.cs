@@ -44,6 +44,8 @@ internal static class DesignJudge
         // The PA's harmonics are modelled by their envelope, so a real one may be far lower.
         if (harmonic == 1 ? Math.Abs(difference) <= tolerance : difference <= tolerance)
             return result.Pass(words);
+        if (harmonic > 1 && workings.OverNoiseDb is { } overNoise && difference + Db.OfPower(1 - Db.ToPower(-overNoise)) <= tolerance)
+            return result.Pass($"{words} The excess may be the noise that the reading holds.");
         return result.Fail(words, harmonic == 1
             ? "Check the match, the supply, and 'power' in the board file."
             : "Check the filter's parts and their self-resonance, and look for radiation from other traces.");

@@ -20,7 +20,7 @@ internal static class EmissionJudge
             var credited = applied.Detector == LimitDetector.Average && @case.Limits.Averaging is not null && observation.Trace.Detector is null or Detector.Peak or Detector.Sample;
             var reading = applied.Detector == LimitDetector.QuasiPeak ? observation.QuasiPeakLevel ?? observation.Level : observation.Level;
             var workings = new Workings(observation.Source, applied.Detector, reading, observation.Trace.Unit, corrections,
-                credited ? Db.OfVoltage(observation.Duty ?? 1) : 0, observation.Trace.Rbw, limit.Restricted, observation.Seen, observation.Conditions.Label);
+                credited ? Db.OfVoltage(observation.Duty ?? 1) : 0, observation.Trace.Rbw, limit.Restricted, observation.Seen, observation.Conditions.Label, observation.OverNoiseDb);
             var value = reading + corrections.Total + workings.DutyDb;
             var result = Row(@case, emission, limit, applied) with
             {

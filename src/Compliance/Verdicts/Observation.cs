@@ -8,6 +8,9 @@ internal sealed record Observation(EmissionSource Source, double Hertz, double L
     /// <summary>The point stands clear of the noise and of any ambient.</summary>
     public bool Seen { get; init; }
 
+    /// <summary>How far it stands above the most that noise alone would read; null if it does not.</summary>
+    public double? OverNoiseDb { get; init; }
+
     public double? AmbientLevel { get; init; }
 
     public double? QuasiPeakLevel { get; init; }
@@ -43,11 +46,12 @@ internal sealed record Observation(EmissionSource Source, double Hertz, double L
         var (hertz, level) = (trace.FrequenciesHz[index], trace.Levels[index]);
         var resolution = trace.ResolutionNear(hertz);
         var ambient = NoiseFloor.AmbientNear(boardOff, hertz, resolution);
-        var overFloor = level > NoiseFloor.Threshold(trace.Around(hertz, Math.Max(16 * resolution, trace.Rbw is null ? 8 * limits.ResolutionAt(hertz).Rbw.Hertz : 0)).Levels);
+        var overNoise = level - NoiseFloor.Threshold(trace.Around(hertz, Math.Max(16 * resolution, trace.Rbw is null ? 8 * limits.ResolutionAt(hertz).Rbw.Hertz : 0)).Levels);
         return new Observation(source, hertz, level, trace, conditions)
         {
-            Seen = overFloor && !(level < ambient + NoiseFloor.ClearanceDb),
-            AmbientLevel = overFloor ? ambient : null,
+            Seen = overNoise > 0 && !(level < ambient + NoiseFloor.ClearanceDb),
+            OverNoiseDb = overNoise > 0 ? Math.Round(overNoise, 2) : null,
+            AmbientLevel = overNoise > 0 ? ambient : null,
             Doubts = [.. TraceDoubts.Of(trace, index, conditions, limits, source == EmissionSource.Fundamental)],
         };
     }

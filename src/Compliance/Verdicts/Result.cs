@@ -50,7 +50,7 @@ public sealed record Result
 /// <param name="Seen">False where the reading is only noise or ambient, and so an upper bound.</param>
 internal sealed record Workings(
     EmissionSource Source, LimitDetector Detector, double Reading, LevelUnit ReadingUnit, Corrections Corrections, double DutyDb,
-    Frequency? Rbw, bool Restricted, bool Seen, string Conditions);
+    Frequency? Rbw, bool Restricted, bool Seen, string Conditions, double? OverNoiseDb = null);
 
 internal static class Units
 {

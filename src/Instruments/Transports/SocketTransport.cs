@@ -4,6 +4,9 @@ namespace LoopBench.Instruments;
 
 internal sealed class SocketTransport(NetworkStream stream) : ITransport
 {
+    private const int Spins = 50;
+    private static readonly TimeSpan QuickReply = TimeSpan.FromMilliseconds(1);
+
     private readonly byte[] _buffer = new byte[1 << 16];
 
     public bool MarksEnd => false;
@@ -14,7 +17,7 @@ internal sealed class SocketTransport(NetworkStream stream) : ITransport
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
-            await socket.ConnectAsync(host, port, cancellation);
+            await OnOwnThread(() => socket.Connect(host, port)).WaitAsync(cancellation);
             return new NetworkStream(socket, ownsSocket: true);
         }
         catch
@@ -28,10 +31,30 @@ internal sealed class SocketTransport(NetworkStream stream) : ITransport
 
     public async ValueTask<(ReadOnlyMemory<byte> Bytes, bool End)> ReadAsync(TimeSpan timeout, CancellationToken cancellation)
     {
-        // Most replies come sooner than a hand-over between threads would take.
-        stream.Socket.Poll(TimeSpan.FromMilliseconds(1), SelectMode.SelectRead);
+        if (!ArrivesSoon())
+            await OnOwnThread(() => WaitForBytes(cancellation)).WaitAsync(cancellation);
         return await stream.ReadAsync(_buffer, cancellation) is > 0 and var count ? (_buffer.AsMemory(0, count), false) : throw new EndOfStreamException("The instrument closed the connection.");
     }
 
     public ValueTask DisposeAsync() => stream.DisposeAsync();
+
+    /// <summary>Once a socket has waited asynchronously, each packet wakes a second thread, which doubles the time of a short query.</summary>
+    private static Task OnOwnThread(Action wait) => Task.Factory.StartNew(wait, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <summary>Waking from a sleep takes about as long as a nearby instrument needs to answer, so this spins first.</summary>
+    private bool ArrivesSoon()
+    {
+        for (var spin = 0; spin < Spins; spin++)
+        {
+            if (stream.Socket.Poll(0, SelectMode.SelectRead))
+                return true;
+        }
+        return stream.Socket.Poll(QuickReply, SelectMode.SelectRead);
+    }
+
+    private void WaitForBytes(CancellationToken cancellation)
+    {
+        while (!stream.Socket.Poll(50 * QuickReply, SelectMode.SelectRead))
+            cancellation.ThrowIfCancellationRequested();
+    }
 }

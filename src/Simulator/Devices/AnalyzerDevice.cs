@@ -79,7 +79,7 @@ internal abstract class AnalyzerDevice : ScpiDevice
     {
         call.Choice(0, name);
         var trace = _continuous ? Receiver.Sweep() : Sweeping ? _trace : _pending;
-        return trace.Length == Receiver.Points ? trace.Select(dbm => _inDbm ? dbm : dbm + 106.99) : Enumerable.Repeat(-200.0, Receiver.Points);
+        return trace.Length != Receiver.Points ? Enumerable.Repeat(-200.0, Receiver.Points) : _inDbm ? trace : trace.Select(dbm => dbm + 106.99);
     }
 
     private void Tune(double centre, double span)

@@ -13,6 +13,7 @@ internal abstract class ScpiDevice : Device
     private long _sweepStarted;
     private double _sweepS;
     private double _waitS;
+    private (IEnumerable<double>? Values, string Text) _written = (null, "");
 
     protected ScpiDevice(Room room, TimeProvider time, string maker, string model, string firmware, string separator = ",")
         : base(room, time)
@@ -66,7 +67,12 @@ internal abstract class ScpiDevice : Device
                 break;
             }
         }
-        return new Reply(replies.Count == 0 ? [] : Encoding.Latin1.GetBytes(string.Join(';', replies) + "\n"), _waitS);
+        if (replies.Count == 0)
+            return new Reply([], _waitS);
+        var text = string.Join(';', replies);
+        var bytes = new byte[text.Length + 1];
+        bytes[Encoding.Latin1.GetBytes(text, bytes)] = (byte)'\n';
+        return new Reply(bytes, _waitS);
     }
 
     public override void Restart()
@@ -120,8 +126,11 @@ internal abstract class ScpiDevice : Device
 
     protected string Values(IEnumerable<double> values, string textFormat = "E11", string separator = ",", int blockDigits = 0)
     {
+        // A held trace is put into words once, so that fetching it again times the client and not the simulator.
+        if (Bits == 0 && _written.Values != values)
+            _written = (values, string.Join(separator, values.Select(value => value.ToString(textFormat, CultureInfo.InvariantCulture))));
         if (Bits == 0)
-            return string.Join(separator, values.Select(value => value.ToString(textFormat, CultureInfo.InvariantCulture)));
+            return _written.Text;
         var bytes = new List<byte>();
         foreach (var value in values)
         {

@@ -49,7 +49,7 @@ internal sealed class Port(Device device, Room room, TimeProvider time, int seed
         if (fault is Fault.Drop or Fault.Restart)
             throw new IOException("The instrument hung up.");
         if (reply.Bytes.Length > 0 && fault != Fault.Silence)
-            await send([.. echo, .. Damaged(reply.Bytes, fault)], fault != Fault.Cut);
+            await send(echo.Length == 0 ? Damaged(reply.Bytes, fault) : [.. echo, .. Damaged(reply.Bytes, fault)], fault != Fault.Cut);
     }
 
     /// <summary>Damage of the kinds that users have met. A binary block keeps its framing, as TCP would not corrupt it.</summary>
