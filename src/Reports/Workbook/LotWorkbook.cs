@@ -41,7 +41,7 @@ internal static class LotWorkbook
 
         var sheet = new Sheet(book, "Statistics", "Lot statistics", mark, [28, 36, 10, 13, 13, 10]);
         sheet.Fact("First-pass yield", statistics.Boards == 0 ? "No board was tested." : Invariant($"{statistics.FirstPassYield:0.0 %}: {statistics.PassedFirstTime} of {statistics.Boards} boards"));
-        sheet.Section("Failures, commonest first");
+        sheet.Section(statistics.Failures.Count > 0 ? "Failures, commonest first" : "No failures");
         foreach (var failure in statistics.Failures)
             sheet.Fact(failure.Title, Invariant($"{failure.Boards} of {statistics.Boards} boards"));
         sheet.Section("Margins, from each board's last run");
