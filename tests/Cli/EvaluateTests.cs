@@ -84,6 +84,17 @@ public class EvaluateTests
         Expect(await EvaluateAsync([Trace(peaks: [(315, 70), (1575, 52)]), Trace("Detector,Average\n", from: 1000, floor: 10, peaks: (1575, 40))]), "pass", "harmonic-5.average", "pass");
 
     [Test]
+    public async Task A_spur_that_only_the_average_trace_shows_is_no_pass() =>
+        Expect(await EvaluateAsync([Trace(peaks: (315, 70)), Trace("Detector,Average\n", from: 1000, floor: 10, peaks: (1777, 50))]), "inconclusive", "spurious-1.peak", "inconclusive", "reads a pulsed signal low");
+
+    [Test]
+    public async Task The_skirt_beside_a_hole_does_not_stand_for_the_carrier()
+    {
+        var lower = Table(313.98, 0.01, 101, f => f > 314.975 ? 60 : 20, "RBW,120 kHz\nFrequency (MHz),Level (dBuV/m)");
+        Expect(await EvaluateAsync([lower + "315.02,59\n315.03,20\n315.04,20\n"]), "inconclusive", "fundamental.average", "inconclusive", "No trace covers");
+    }
+
+    [Test]
     public async Task A_reading_in_the_near_field_is_no_pass() =>
         Expect(await EvaluateAsync([Trace(peaks: (315, 100))], "--distance", "0.1m"), "inconclusive", "fundamental.average", "inconclusive", "near field");
 

@@ -14,7 +14,10 @@ internal static class SavedTraces
             var target = harmonic * carrierHz;
             var covering = scans.Where(scan => Covers(scan.Trace, target)).ToList();
             if (covering.Count == 0)
+            {
                 yield return new OutOfReach(harmonic, new(target), new(target), new Doubt($"No trace covers {Engineering.Format(target, "Hz", 5)}.", "Save a trace that does, and add it with --spectrum."));
+                continue;
+            }
 
             // A narrow-band close-up or an average, beside a trace made to the rule, casts no doubt on that trace.
             var rule = limits.ResolutionAt(target);

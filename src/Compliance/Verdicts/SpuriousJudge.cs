@@ -21,14 +21,14 @@ internal static class SpuriousJudge
             var field = @case.Converter.Field(scan.Trace, scan.Conditions.Antenna);
             var search = PeakSearch.Of(scan.Trace, field, @case.Line);
             var own = readings.Where(reading => reading.Conditions.Antenna == scan.Conditions.Antenna && reading.Conditions.Position == scan.Conditions.Position).ToList();
-            var hasPeakTwin = HasTwin(@case, scan, other => TraceDoubts.ReadsPulsesLow(scan.Trace, scan.Trace.LastHz) && other.Detector is null or Detector.Peak);
+            var peakTwins = Twins(@case, scan, other => TraceDoubts.ReadsPulsesLow(scan.Trace, scan.Trace.LastHz) && other.Detector is null or Detector.Peak);
             spurs.AddRange(search.Peaks
-                .Where(peak => !(peak.MarginDb > (hasPeakTwin ? 0 : ReportWithinDb)))
+                .Where(peak => !(peak.MarginDb > ReportWithinDb) && !(peak.MarginDb > 0 && peakTwins.Exists(twin => AlsoShows(twin, scan.Trace, peak))))
                 .OrderBy(peak => double.IsNaN(peak.MarginDb) ? 0 : peak.MarginDb)
                 .Take(10 * MostReported)
                 .Select(peak => FromScan(@case, scan, peak, own))
                 .OfType<Observation>());
-            if (search.Floor is { } floor && !hasPeakTwin)
+            if (search.Floor is { } floor && peakTwins.Count == 0)
                 floors.Add(Floor(@case, scan, floor));
             covered.AddRange(ScanCoverage.Of(@case, scan.Trace, field));
         }
@@ -112,16 +112,19 @@ internal static class SpuriousJudge
     {
         var trace = scan.Trace;
         var (_, top) = @case.Limits.Scan.Range(@case.Board, @case.Line.CarrierHz);
-        var superseded = HasTwin(@case, scan, other => other.Rbw?.Hertz > trace.Rbw?.Hertz);
+        var superseded = Twins(@case, scan, other => other.Rbw?.Hertz > trace.Rbw?.Hertz).Count > 0;
         return new Observation(EmissionSource.NoiseFloor, point.Hertz, trace.Levels[point.Index], trace, scan.Conditions)
         {
             Doubts = superseded ? [] : [.. TraceDoubts.Of(trace, trace.Nearest(Math.Min(trace.LastHz, top)), scan.Conditions, @case.Limits)],
         };
     }
 
-    /// <summary>Whether another saved trace covers the whole of this one, with better settings.</summary>
-    private static bool HasTwin(Case @case, Scan scan, Func<Spectrum, bool> isBetter) => @case.Scope.SavedFiles
-        && @case.Evidence.All<Scan>().Any(other => isBetter(other.Trace) && Coverage.Missing(new Span(scan.Trace.FirstHz, scan.Trace.LastHz), Coverage.Of(other.Trace)).Count == 0);
+    /// <summary>The other saved traces that cover the whole of this one, with better settings.</summary>
+    private static List<Spectrum> Twins(Case @case, Scan scan, Func<Spectrum, bool> isBetter) => @case.Scope.SavedFiles
+        ? [.. @case.Evidence.All<Scan>().Select(other => other.Trace).Where(other => isBetter(other) && Coverage.Missing(new Span(scan.Trace.FirstHz, scan.Trace.LastHz), Coverage.Of(other)).Count == 0)]
+        : [];
+
+    private static bool AlsoShows(Spectrum twin, Spectrum trace, TracePoint peak) => twin.Unit == trace.Unit && twin.Levels[twin.Nearest(peak.Hertz)] >= trace.Levels[peak.Index];
 
     private static List<Result> JudgeFloor(Case @case, Observation floor) =>
         EmissionJudge.Of(@case, new Result("spurious.floor", "Scan's noise floor", Topic.Spurious) { Frequency = new(floor.Hertz) }, floor)[..1];
