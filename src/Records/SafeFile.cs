@@ -17,6 +17,9 @@ internal static class SafeFile
 
     public static string CreateNew(string path, string text) => CreateNew(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
+    /// <summary>Keeps a copy of a file as "name.earlier.ext", or under the next free name.</summary>
+    public static void KeepEarlier(string path) => CreateNew(Path.ChangeExtension(path, ".earlier" + Path.GetExtension(path)), stream => stream.Write(File.ReadAllBytes(path)));
+
     private static void Write(string path, Action<Stream> write, Action<string> publish)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);

@@ -28,7 +28,7 @@ internal sealed record StoredCalibration(int Version, DateTimeOffset Made, strin
     public void Save(string path)
     {
         if (File.Exists(path))
-            SafeFile.CreateNew(Path.ChangeExtension(path, ".earlier.json"), stream => stream.Write(File.ReadAllBytes(path)));
+            SafeFile.KeepEarlier(path);
         SafeFile.Replace(path, stream => JsonSerializer.Serialize(stream, this, RecordJson.Options));
     }
 

@@ -111,7 +111,7 @@ internal sealed class History
     {
         if (File.Exists(LocalPath))
         {
-            SafeFile.CreateNew(Path.Combine(Folder, "history.earlier.db"), stream => stream.Write(File.ReadAllBytes(LocalPath)));
+            SafeFile.KeepEarlier(LocalPath);
             File.Delete(LocalPath);
         }
         return CatchUp(cancellation);
