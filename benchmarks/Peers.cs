@@ -132,6 +132,27 @@ internal static class Peers
         yield return Finding.Faster("`yield`, a million boards at ten frequencies", ours, "NumPy", theirs, 20);
     }
 
+    /// <summary>A board of real parts with its loop a quarter off.</summary>
+    public static async IAsyncEnumerable<Finding> Fit(Workshop workshop)
+    {
+        const int Runs = 5;
+        var folder = Path.GetFullPath("tests/Reference/sweeps");
+        var samples = new List<Sample>();
+        for (var i = 0; i < Runs; i++)
+            samples.Add(
+                await workshop.RunAsync(
+                    workshop.Tool,
+                    "fit",
+                    "--board",
+                    $"{folder}/board.yaml",
+                    "--s11",
+                    $"{folder}/loop-04.s1p",
+                    "--json"
+                )
+            );
+        yield return Finding.AtMost("`fit` with start-up, in ms", 1e3 * Sample.Median(samples).Seconds, 2000);
+    }
+
     private static string Describe(Board board, double leastEirpDbm)
     {
         var goal = new DesignLimits(LimitFile.Load(LimitFile.Usual), Duty: null, DesignLimits.UsualReserve).GoalFor(

@@ -12,6 +12,7 @@ Dictionary<string, Func<Workshop, IAsyncEnumerable<Finding>>> all = new()
     ["scpi"] = Peers.Scpi,
     ["touchstone"] = Peers.Touchstone,
     ["yield"] = Peers.Yield,
+    ["fit"] = Peers.Fit,
     ["scaling"] = Growth.Evaluate,
     ["history"] = Growth.History,
     ["stepped"] = Sweeps.AgainstSteppedScan,

@@ -196,6 +196,7 @@ internal class ContractTests
     [TestCase(VnaModel.Sna, AnalyzerModel.Ssa3000x, SupplyModel.Dp800, Protocol.Socket)]
     [TestCase(VnaModel.Ena, AnalyzerModel.Dsa815, SupplyModel.Dp800, Protocol.Socket)]
     [TestCase(VnaModel.NanoVna, AnalyzerModel.TinySa, SupplyModel.Dp800, Protocol.Socket)]
+    [Category(Seeded.Study)]
     public async Task The_same_board_gives_the_same_results_on_every_family(
         VnaModel vna,
         AnalyzerModel analyzer,

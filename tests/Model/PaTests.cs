@@ -19,6 +19,7 @@ public class PaTests
     [TestCase(125, 0, 3.0)]
     [TestCase(500, 0, 2.1)]
     [TestCase(125, 0.006, 3.6)]
+    [Category(Seeded.Study)]
     public async Task Its_power_and_current_agree_with_a_switch_in_ngspice(double ohms, double siemens, double volts)
     {
         using var scratch = new Scratch();
@@ -81,29 +82,28 @@ public class PaTests
     public async Task A_higher_load_trades_power_for_current()
     {
         using var scratch = new Scratch();
-        async Task<JsonNode> BestAsync(string load) =>
-            (
-                await Programs.LoopBenchAsync(
-                    "design",
-                    "--board",
-                    BoardFile.Usual,
-                    "--load",
-                    load,
-                    "--tolerance",
-                    "0%",
-                    "--out",
-                    scratch.Folder,
-                    "--json"
-                )
-            ).Json["exact"];
-        double Amperes(JsonNode match)
+        async Task<Circuit> DesignedAsync(string load)
         {
-            var board = BoardFile.Load(BoardFile.Usual);
-            var exact = board.Match.Slots.Aggregate(board.Match, (so, slot) =>
-                so.With(slot, (double)match[DesignOutput.Key(so, slot)])
+            var printed = await Programs.LoopBenchAsync(
+                "design",
+                "--board",
+                BoardFile.Usual,
+                "--load",
+                load,
+                "--margin",
+                "0dB",
+                "--out",
+                scratch.Folder,
+                "--json"
             );
-            return new Circuit(board with { Match = exact }).SupplyCurrent(Deviation.None).Value.Amperes;
+            return new Circuit(BoardFile.Load((string)printed.Json["board"]) with { Power = null });
         }
-        Assert.That(Amperes(await BestAsync("500ohm")), Is.LessThan(0.8 * Amperes(await BestAsync("125ohm"))));
+        var (matched, light) = (await DesignedAsync("125ohm"), await DesignedAsync("400ohm"));
+        Assert.That(Reflection.Of(light.Solve(315e6).Impedance, 400).Magnitude, Is.LessThan(0.25));
+        Assert.That(
+            light.SupplyCurrent(Deviation.None).Value.Amperes,
+            Is.LessThan(0.7 * matched.SupplyCurrent(Deviation.None).Value.Amperes)
+        );
+        Assert.That(light.HarmonicFieldDbuv(1), Is.LessThan(matched.HarmonicFieldDbuv(1) - 1.5));
     }
 }

@@ -42,6 +42,28 @@ public class RealSweepTests
     }
 
     [Test]
+    public async Task A_detuned_board_does_not_pass_for_being_no_worse_than_a_detuned_file()
+    {
+        using var scratch = new Scratch();
+        var file = scratch.Write(
+            "b.yaml",
+            (await File.ReadAllTextAsync(BoardPath)).Replace("c1: 3 pF", "c1: 2.2 pF", StringComparison.Ordinal)
+        );
+        var printed = await Programs.LoopBenchAsync(
+            "evaluate",
+            "--board",
+            file,
+            "--s11",
+            Path.Combine(Folder, "loop-06.s1p"),
+            "--out",
+            scratch["out"],
+            "--json"
+        );
+        Assert.That((string)printed.Json["design"], Is.EqualTo("fail"));
+        Assert.That(printed.Json["notes"].ToJsonString(), Does.Contain("is mismatched by"));
+    }
+
+    [Test]
     public async Task The_as_built_file_predicts_what_was_fitted_and_fits_as_sound()
     {
         using var scratch = new Scratch();
@@ -53,6 +75,23 @@ public class RealSweepTests
         );
         var sweep = TouchstoneReader.Read(new Source(Path.Combine(Folder, "loop-04.s1p"))).Reflection(1);
         Assert.That(Causes.Of(new BoardFit(built, sweep))[0].Suspects, Is.EqualTo(["none"]));
+    }
+
+    [Test]
+    public void A_small_capacitor_is_not_blamed_for_its_pads()
+    {
+        var board = LadderTests.Load(
+            "load: 50 ohm\nmatch: { ladder: [{ name: L1, series: 33 nH }, { name: C1, shunt: 2.2 pF }, { "
+                + "name: L2, series: 33 nH }] }"
+        );
+        var sweep = FitStudy.Sweep(
+            new Circuit(board),
+            Deviation.None.With(board.Match.Find("C1"), 1.35),
+            0,
+            new Random(1),
+            noise: 0.001
+        );
+        Assert.That(Causes.Of(new BoardFit(board, sweep))[0].Suspects, Is.EqualTo(["none"]));
     }
 
     [TestCase(0.4e-12)]

@@ -180,6 +180,7 @@ public class BoardDefectTests
     [TestCase(999.99)]
     [TestCase(1578)]
     [TestCase(30.02)]
+    [Category(Seeded.Study)]
     public async Task A_spur_cannot_hide_beside_a_harmonic_or_at_a_segment_edge(double megahertz) =>
         (await Lab.With(new() { Spurs = [Lab.Tone(megahertz, 60)], ExtraHarmonics = new(25) }).RunAsync())
             .Near(megahertz)

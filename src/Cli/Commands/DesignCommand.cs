@@ -104,6 +104,7 @@ internal sealed class DesignCommand : SynchronousCommand
             [
                 .. exact.Slots.Select(slot => candidate.Board.Match[slot]!.ToString()),
                 Invariant($"{candidate.LoadOhms:0} Ω"),
+                Invariant($"{candidate.Impedance.Real:0} {candidate.Impedance.Imaginary:+ j0;- j0} Ω"),
                 Invariant($"{candidate.Board.AvailablePower.Dbm:0.0} dBm"),
                 DesignOutput.Milliamperes(candidate.SupplyCurrent),
                 Invariant($"{candidate.Yield:0.0 %}"),
@@ -115,6 +116,7 @@ internal sealed class DesignCommand : SynchronousCommand
             [
                 .. exact.Slots.Select(slot => $">{slot}"),
                 ">Load",
+                ">PA sees",
                 ">Drive",
                 ">Current",
                 ">Yield",
@@ -139,6 +141,8 @@ internal sealed class DesignCommand : SynchronousCommand
         {
             ["match"] = DesignOutput.Json(candidate.Board.Match),
             ["load_ohm"] = candidate.LoadOhms,
+            ["z_re_ohm"] = candidate.Impedance.Real,
+            ["z_im_ohm"] = candidate.Impedance.Imaginary,
             ["transfer_db"] = candidate.TransferDb,
             ["power_dbm"] = candidate.Board.AvailablePower.Dbm,
             ["supply_current_a"] = candidate.SupplyCurrent?.Amperes,

@@ -24,6 +24,7 @@ internal sealed class PredictCommand : SynchronousCommand
     {
         var board = args.Board();
         var circuit = new Circuit(board);
+
         var points = Frequencies(args, board.Carrier, "1 MHz", "30 GHz")
             .Select(frequency => Prediction.For(circuit, frequency))
             .ToList();

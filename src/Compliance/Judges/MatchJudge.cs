@@ -20,6 +20,11 @@ internal static class MatchJudge
     /// <summary>Fewer points than this across the half-power bandwidth cannot show its edges.</summary>
     private const double LeastPointsInBandwidth = 3;
 
+    /// <summary>
+    /// The article's widest match loses 2.6 dB. Past this, a board is not matched, however poor its model is.
+    /// </summary>
+    public const double MostMatchedDb = 4.1;
+
     /// <summary>A mismatch within this of the model's is as good as it, to a VNA's own error.</summary>
     private const double AsWellWithinDb = 0.25;
 
@@ -59,8 +64,9 @@ internal static class MatchJudge
         var usual = new DesignTolerances();
         var mismatch = Mismatch(measured, model, tolerances, loadOhms);
         var extraMismatchDb = mismatch.Result.Value - mismatch.Result.Predicted;
-        var isAsGood = extraMismatchDb <= AsWellWithinDb;
-        var isMatched = extraMismatchDb <= tolerances.Mismatch.Db;
+        var isNoMatch = measured.MismatchDb > MostMatchedDb;
+        var isAsGood = !isNoMatch && extraMismatchDb <= AsWellWithinDb;
+        var isMatched = !isNoMatch && extraMismatchDb <= tolerances.Mismatch.Db;
         Figure[] figures =
         [
             Resonance(measured, model, tolerances) with

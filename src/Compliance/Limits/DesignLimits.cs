@@ -20,7 +20,9 @@ internal sealed record DesignLimits(LimitSet Limits, Ratio? Duty, Decibels Reser
 
     public Goal GoalFor(Circuit circuit)
     {
-        var siteDb = Array.ConvertAll(HarmonicsHz(circuit), hertz => SiteDb(circuit, Limits, hertz));
+        var harmonicsHz = HarmonicsHz(circuit);
+        var siteDb = new double[harmonicsHz.Length];
+        Parallel.For(0, siteDb.Length, i => siteDb[i] = SiteDb(circuit, Limits, harmonicsHz[i]));
         return new Goal(circuit, new Ceilings(PeakCeilings(circuit, Duty), siteDb, Reserve.Db));
     }
 

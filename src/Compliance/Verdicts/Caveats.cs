@@ -36,6 +36,10 @@ internal static class Caveats
             notes.AddRange(OfSite(evidence, sweeps));
             notes.AddRange(OfModel(evidence.Board));
         }
+        else if (ModelCaveats.OfMatch(evidence.Circuit) is { } unmatched && evidence.Scope.Has(Topic.Match))
+        {
+            notes.Add(unmatched);
+        }
         if (evidence.All<S11Measurement>().LastOrDefault() is { Calibration: VnaCalibration.Unknown })
             notes.Add("An S11 file does not say whether the VNA was calibrated. It is taken as calibrated.");
         return notes;

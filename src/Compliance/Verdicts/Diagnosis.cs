@@ -27,6 +27,19 @@ internal sealed record Diagnosis(IReadOnlyList<Cause> Causes, string Advice)
         }
     }
 
+    /// <summary>The changes are worked out for the likeliest cause alone.</summary>
+    private static string? IfAnotherCause(BoardFit fit)
+    {
+        const double WorthACheck = 0.05;
+        var other = fit.Ranked.FirstOrDefault(account =>
+            account is { Probability: > WorthACheck, Hypothesis.Part: not null }
+            && account.Hypothesis.Part != fit.Likeliest.Part
+        );
+        return other is null
+            ? null
+            : $"Check {other.Hypothesis.Part} first: if it is the wrong part, this will not hold.";
+    }
+
     public static string Describe(BoardFit fit, DesignLimits limits, Goal goal, Retuning retuning)
     {
         if (fit.Likeliest.IsBreak)
@@ -43,6 +56,7 @@ internal sealed record Diagnosis(IReadOnlyList<Cause> Causes, string Advice)
         return Sentences.Join(
             changes,
             Invariant($"The transfer should go from {beforeDb:0.0} dB to {afterDb:0.0} dB. Then sweep again."),
+            IfAnotherCause(fit),
             drive
         );
     }

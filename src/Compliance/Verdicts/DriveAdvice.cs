@@ -40,9 +40,8 @@ internal static class DriveAdvice
         {
             var now = Engineering.Format(pa.CurrentInto(present, board.AvailablePower).Amperes, "A", 2);
             var then = Engineering.Format(pa.CurrentInto(ohms, board.AvailablePower).Amperes, "A", 2);
-            return Invariant(
-                $"Or keep the drive and match to {ohms:0} Ω (--load), which takes the current from {now} to {then}."
-            );
+            return Invariant($"Or keep the drive and match to {ohms:0} Ω, with --load in 'design' or 'tune', ")
+                + Invariant($"which takes the current from {now} to {then}.");
         }
         return null;
     }

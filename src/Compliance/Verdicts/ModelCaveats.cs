@@ -5,6 +5,17 @@ internal static class ModelCaveats
 {
     private const double WorthSayingDb = 1;
 
+    /// <summary>Null if the file's own network is matched.</summary>
+    public static string? OfMatch(Circuit circuit)
+    {
+        var reflection = Reflection.Of(circuit.Solve(circuit.CarrierHz).Impedance, circuit.SourceOhms);
+        var mismatchDb = Reflection.MismatchLossDb(reflection);
+        if (mismatchDb <= MatchJudge.MostMatchedDb)
+            return null;
+        return Invariant($"As its file has it, the board is mismatched by {mismatchDb:0} dB. ")
+            + "If it has been tuned since, take its file from 'loopbench fit --as-built'.";
+    }
+
     public static IEnumerable<string> Of(Circuit circuit)
     {
         var board = circuit.Board;
@@ -17,6 +28,13 @@ internal static class ModelCaveats
         else if (board.Loop.Model == LoopModel.Small)
             yield return "The small-loop formulas understate the harmonics by up to 20 dB. Set 'model: "
                 + "full-wave' before trusting a predicted margin.";
+        if (OfMatch(circuit) is { } unmatched)
+            yield return unmatched;
+        if (
+            board.SwitchingPa?.Into(circuit.SourceOhms, board.RatedSupply) is { } most
+            && board.Power?.Dbm > most.Dbm + WorthSayingDb
+        )
+            yield return $"From {board.RatedSupply} the PA gives only {most}, which is less than the file's 'power'.";
         if (board.Loop.Tap is not null)
             yield return "What the tap's own copper radiates is left out, so the harmonics may be higher "
                 + "than predicted.";

@@ -3,7 +3,7 @@ namespace LoopBench.Model;
 /// <summary>A part's place in the network.</summary>
 /// <param name="Index">Its place in a ladder's list, or among the five parts that a named topology can have.</param>
 /// <param name="Name">Its designator.</param>
-internal readonly record struct Slot(int Index, string Name)
+internal sealed record Slot(int Index, string Name)
 {
     public static readonly Slot C1 = new(0, "C1");
     public static readonly Slot C2 = new(1, "C2");

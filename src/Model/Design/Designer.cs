@@ -11,7 +11,11 @@ internal sealed record Candidate(
     double MarginDb,
     double EirpDbm,
     Current? SupplyCurrent
-);
+)
+{
+    /// <summary>What the PA sees at the carrier.</summary>
+    public System.Numerics.Complex Impedance => new Circuit(Board).Solve(Board.Carrier.Hertz).Impedance;
+}
 
 /// <summary>
 /// Searches the standard parts around a synthesis, and ranks them by yield, then power, then harmonic margin. Each gets
@@ -20,6 +24,7 @@ internal sealed record Candidate(
 internal sealed class Designer(Synthesis synthesis, Ceilings ceilings, Stock stock, double leastEirpDbm, int seed)
 {
     private const int RoughSamples = 2048;
+    private const int MostNearLoad = 400;
     private const int Finalists = 40;
     private const int FinalSamples = 65536;
 
@@ -30,7 +35,9 @@ internal sealed class Designer(Synthesis synthesis, Ceilings ceilings, Stock sto
     )
     {
         var matches = loadsOhms
-            .SelectMany(load => Near(synthesis.For(load), load).Select(match => (Match: match, Load: load)))
+            .SelectMany(load =>
+                Presenting(load, Near(synthesis.For(load), load)).Select(match => (Match: match, Load: load))
+            )
             .DistinctBy(one => one.Match.ToString())
             .ToList();
         if (matches.Count == 0)
@@ -102,7 +109,9 @@ internal sealed class Designer(Synthesis synthesis, Ceilings ceilings, Stock sto
                     _ => stock.Around(match[slot]!, each).Select(value => match.With(slot, value)),
                 }
             );
-        var fits = Vary(Vary(Vary([exact], Slot.C1, 1), Slot.L1, 2), Slot.L2, 1)
+        // More must be tried to come near one load than to find a good match.
+        var reach = synthesis.Board.SwitchingPa is null ? 1 : 3;
+        var fits = Vary(Vary(Vary([exact], Slot.C1, 1), Slot.L1, 2), Slot.L2, reach)
             .Where(match =>
                 !(
                     Math.Tau * synthesis.Board.Carrier.Hertz * match.L2?.Nominal
@@ -110,7 +119,35 @@ internal sealed class Designer(Synthesis synthesis, Ceilings ceilings, Stock sto
                 )
                 || match.L2!.Nominal <= exact.L2!.Nominal
             );
-        return Vary(Vary(fits.Select(match => synthesis.Around(match, loadOhms)), Slot.C2, 3), Slot.C3, 2);
+        return Vary(Vary(fits.Select(match => synthesis.Around(match, loadOhms)), Slot.C2, 3), Slot.C3, 2 * reach);
+    }
+
+    /// <summary>
+    /// A switching PA's power and current follow its load, so only the networks that show it about this one will do.
+    /// The
+    /// broadest of the rest would win on yield.
+    /// </summary>
+    private IEnumerable<Match> Presenting(double loadOhms, IEnumerable<Match> matches)
+    {
+        const double CloseReflection = 0.2;
+        const double AsCloseWithin = 0.05;
+        if (synthesis.Board.SwitchingPa is null)
+            return matches;
+        double Miss(Match match) =>
+            Reflection
+                .Of(
+                    new Circuit(synthesis.Board with { Match = match }).Solve(synthesis.Board.Carrier.Hertz).Impedance,
+                    loadOhms
+                )
+                .Magnitude;
+        var misses = matches
+            .Select(match => (Match: match, Miss: Miss(match)))
+            .OrderBy(one => one.Miss)
+            .Take(MostNearLoad)
+            .ToList();
+        return misses
+            .Where(one => one.Miss <= Math.Max(CloseReflection, misses[0].Miss + AsCloseWithin))
+            .Select(one => one.Match);
     }
 
     private Candidate Tried(Match match, double loadOhms, int samples, CancellationToken cancellation)

@@ -40,6 +40,9 @@ internal sealed class Tuner(Goal goal, Stock stock, Deviation built, double? loa
     /// <summary>What such an error costs beyond this, a later round trims out with another part.</summary>
     private const double MostRiskDb = 0.3;
 
+    /// <summary>A much larger inductor does not come in the same package, or resonates near the carrier.</summary>
+    private const double MostInductorScale = 2;
+
     // These bound the time of a search.
     private const int MostChanges = 4;
     private const int MostValuesEachSide = 24;
@@ -127,7 +130,8 @@ internal sealed class Tuner(Goal goal, Stock stock, Deviation built, double? loa
             .. stock
                 .Around(part.WithValue(about * part.Nominal), each)
                 .Select(value => value / part.Nominal)
-                .Where(scale => !(isSound && IsMarkedValue(scale))),
+                .Where(scale => !(isSound && IsMarkedValue(scale)))
+                .Where(scale => part is not Inductor || scale <= MostInductorScale),
         ];
     }
 

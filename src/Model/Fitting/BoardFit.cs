@@ -11,6 +11,8 @@ internal sealed class BoardFit
     // Past these, no account of this circuit is believable.
     private const double LargestResidual = 0.03;
     private const double LargestStrain = 110;
+    private const int MostFaults = 3;
+    private const double FarOutNepers = 0.2;
 
     /// <summary>Noise alone leaves a residual of sqrt(2) standard deviations, which is rounded up here.</summary>
     private const double ResidualPerNoise = 1.5;
@@ -118,7 +120,7 @@ internal sealed class BoardFit
             return Invariant($"even with a fault, it misses by {best.Residual:0.000} rms");
 
         var valuesAreBelievable = best.Strain < LargestStrain;
-        if (!valuesAreBelievable)
+        if (!valuesAreBelievable || (best.Hypothesis.Flaw == Flaw.Several && FarOut(best) > MostFaults))
             return "many of its values would have to be far out at once";
 
         bool ReflectsLittle(S11Sweep one) => one.Values.All(value => value.Magnitude < LeastPeakReflection);
@@ -127,6 +129,15 @@ internal sealed class BoardFit
             return "a small loop reflects nearly everything away from resonance, and this sweep nowhere does";
         return null;
     }
+
+    private int FarOut(Solution solution) =>
+        Unknowns
+            .Where(
+                (unknown, i) =>
+                    unknown is { Term: Term.Value or Term.LoopHenries, IsFactor: true }
+                    && Math.Abs(solution.Offsets[i]) > FarOutNepers
+            )
+            .Count();
 
     private bool IsDamped(S11Sweep designed) =>
         Design.Parts.Any(part => part.Part is Resistor)

@@ -19,10 +19,10 @@ internal static class CauseText
         var design = fit.Design;
         var deviation = fit.DeviationUnder(solution);
         var slot = solution.Hypothesis.Part;
-        var part = slot is null ? null : design.Board.Match[slot.Value];
+        var part = slot is null ? null : design.Board.Match[slot];
         return solution.Hypothesis.Flaw switch
         {
-            Flaw.WrongValue => $"{slot} is the wrong value: it {ActsLike(part!, deviation[slot!.Value])}.",
+            Flaw.WrongValue => $"{slot} is the wrong value: it {ActsLike(part!, deviation[slot!])}.",
             Flaw.Missing => $"{slot} ({part}) is missing, or not soldered.",
             Flaw.Shorted => $"{slot} ({part}) is shorted.",
             Flaw.OpenLoop => $"The {End(design.Board)} is open.",
@@ -119,7 +119,9 @@ internal static class CauseText
             drifts.Add($"the {End(design.Board)} has {OhmsAgainstDesign(design, deviation)}");
         var delaySeconds = fit.ValueUnder(solution, Term.Delay);
         if (Math.Abs(delaySeconds) > NotableDelaySeconds)
-            drifts.Add($"{Picoseconds(delaySeconds)} of pigtail has not been taken out");
+            drifts.Add(
+                $"{Picoseconds(delaySeconds)} of pigtail has not been taken out, which a port extension would do"
+            );
 
         if (drifts.Count == 0)
             return $"The {End(design.Board)} and its match are as designed.";

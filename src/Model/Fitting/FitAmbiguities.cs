@@ -28,10 +28,12 @@ internal static class FitAmbiguities
             var twins = Twins(solution, index).Where(twin => unknowns[twin].Term != Term.Ripple).Except(named).ToList();
             named.UnionWith(twins);
 
-            var name = char.ToUpperInvariant(unknown.Name[0]) + unknown.Name[1..];
+            string NameOf(Unknown one) =>
+                board.HasLoop ? one.Name : one.Name.Replace("loop", "load", StringComparison.Ordinal);
+            var name = char.ToUpperInvariant(NameOf(unknown)[0]) + NameOf(unknown)[1..];
             var variance = solution.Covariance[index, index];
             if (twins.Count > 0 && variance > NegligibleShare * NegligibleShare)
-                yield return $"{name} from {string.Join(", ", twins.Select(twin => unknowns[twin].Name))}: "
+                yield return $"{name} from {string.Join(", ", twins.Select(twin => NameOf(unknowns[twin])))}: "
                     + "they trade against each other within their intervals. A wider sweep helps.";
             else if (variance > HardlySeenVarianceShare * Math.Pow(solution.Priors.Spreads[index], 2))
                 yield return $"{name} is hardly seen: its interval is mostly its tolerance.";

@@ -95,7 +95,27 @@ internal sealed class FitRanking
             .ToList();
         double Odds(Solution solution) => Math.Exp((ordered[0].Penalty - solution.Penalty) / 2);
         var total = ordered.Sum(Odds);
-        return [.. ordered.Select(solution => new Account(solution, Odds(solution) / total))];
+        return [.. ordered.Select(solution => new Account(Excused(solution), Odds(solution) / total))];
+    }
+
+    /// <summary>A small part that is out by no more than its pads or its track could be is not called wrong.</summary>
+    private Solution Excused(Solution solution)
+    {
+        const double PadsFarads = 1e-12;
+        const double TrackHenries = 3e-9;
+        if (solution.Hypothesis is not { Flaw: Flaw.WrongValue, Part: { } slot })
+            return solution;
+        var match = _problem.Circuit.Board.Match;
+        var part = match[slot]!;
+        var excess = _problem.ValuesAt(solution.Offsets)[_problem.Unknowns.IndexOf(Term.Value, slot)] - part.Nominal;
+        var couldBe = part switch
+        {
+            Capacitor when !match.IsInSeries(slot) => PadsFarads,
+            Inductor => TrackHenries,
+            _ => 0,
+        };
+        var isExcused = excess > 0 && excess < couldBe;
+        return isExcused ? solution with { Hypothesis = new(Flaw.None) { Parasitics = Parasitics.Large } } : solution;
     }
 
     /// <summary>

@@ -32,6 +32,7 @@ internal sealed record Hypothesis(Flaw Flaw, Slot? Part = null)
 {
     /// <summary>Stands for a break: an open loop's ohms, or the factor on a part's value.</summary>
     private const double Vast = 1e8;
+    private const double LikeAShortOhms = 6;
 
     public Parasitics Parasitics { get; init; }
 
@@ -70,7 +71,14 @@ internal sealed record Hypothesis(Flaw Flaw, Slot? Part = null)
         {
             yield return new(Flaw.WrongValue, slot);
             yield return new(Flaw.Missing, slot);
-            yield return new(Flaw.Shorted, slot);
+
+            // A link or a DC block is as good as a short already.
+            var part = board.Match[slot]!;
+            if (
+                !board.Match.IsInSeries(slot)
+                || part.Ideal(board.Carrier.Hertz, part.Nominal).Magnitude > LikeAShortOhms
+            )
+                yield return new(Flaw.Shorted, slot);
         }
         if (board.Match.Slots.Length > 1)
             yield return new(Flaw.Several);
@@ -83,7 +91,7 @@ internal sealed record Hypothesis(Flaw Flaw, Slot? Part = null)
             return deviation with { LoopOhms = Vast };
         if (!IsBreak)
             return deviation;
-        var opensWhenSmall = match[Part!.Value] is Capacitor;
-        return deviation.With(Part.Value, opensWhenSmall == (Flaw == Flaw.Missing) ? 1 / Vast : Vast);
+        var opensWhenSmall = match[Part!] is Capacitor;
+        return deviation.With(Part!, opensWhenSmall == (Flaw == Flaw.Missing) ? 1 / Vast : Vast);
     }
 }

@@ -5,17 +5,25 @@ namespace LoopBench.Model;
 /// <summary>The far field of the currents on a flat wire.</summary>
 internal sealed class FarField
 {
-    private readonly WireSegment[] _segments;
-    private readonly Complex[] _currents;
-    private readonly double _wavenumber;
+    private readonly Element[] _elements;
     private readonly double _meanIntensity;
 
     /// <summary>The loop's two mirror planes leave a quarter of the sphere to search.</summary>
     public FarField(WireSegment[] segments, Complex[] currents, double wavenumber)
     {
-        _segments = segments;
-        _currents = currents;
-        _wavenumber = wavenumber;
+        _elements = new Element[segments.Length];
+        for (var s = 0; s < segments.Length; s++)
+        {
+            var (x, y) = segments[s].At(0.5);
+            _elements[s] = new Element(
+                wavenumber * x,
+                wavenumber * y,
+                segments[s].Dx,
+                segments[s].Dy,
+                currents[s].Real,
+                currents[s].Imaginary
+            );
+        }
 
         var electricalSize = wavenumber * segments[0].Length * segments.Length / Math.Tau;
         var steps = 2 * Math.Clamp((int)Math.Ceiling(2 + 1.5 * electricalSize), 3, 18);
@@ -55,17 +63,33 @@ internal sealed class FarField
     /// <summary>The currents, summed with their delays, less the part that points along the ray.</summary>
     private FieldVector Towards(Direction ray, double scale)
     {
-        var alongX = Complex.Zero;
-        var alongY = Complex.Zero;
-        for (var s = 0; s < _segments.Length; s++)
+        double realX = 0,
+            imaginaryX = 0,
+            realY = 0,
+            imaginaryY = 0;
+        foreach (var element in _elements)
         {
-            var (x, y) = _segments[s].At(0.5);
-            var (sin, cos) = Math.SinCos(_wavenumber * (x * ray.X + y * ray.Y));
-            var element = _currents[s] * new Complex(scale * cos, scale * sin);
-            alongX += element * _segments[s].Dx;
-            alongY += element * _segments[s].Dy;
+            var (sin, cos) = float.SinCos((float)(element.RadiansX * ray.X + element.RadiansY * ray.Y));
+            var real = element.Real * cos - element.Imaginary * sin;
+            var imaginary = element.Real * sin + element.Imaginary * cos;
+            realX += real * element.Dx;
+            imaginaryX += imaginary * element.Dx;
+            realY += real * element.Dy;
+            imaginaryY += imaginary * element.Dy;
         }
+        var alongX = new Complex(scale * realX, scale * imaginaryX);
+        var alongY = new Complex(scale * realY, scale * imaginaryY);
         var alongRay = alongX * ray.X + alongY * ray.Y;
         return new FieldVector(alongX - alongRay * ray.X, alongY - alongRay * ray.Y, -alongRay * ray.Z);
     }
+
+    /// <summary>A segment's middle in radians of phase, its extent, and its current.</summary>
+    private sealed record Element(
+        double RadiansX,
+        double RadiansY,
+        double Dx,
+        double Dy,
+        double Real,
+        double Imaginary
+    );
 }

@@ -7,12 +7,14 @@ internal sealed class Circuit
     private const double FundamentalWithin = 1.5;
     private const double AnalyzerOhms = 50;
 
+    private readonly Lazy<PredictedRange[]> _ranges;
     private readonly LoadModel _load;
     private readonly SwitchingPa? _pa;
 
     public Circuit(Board board)
     {
         Board = board;
+        _ranges = new(() => PredictedRange.Of(this));
         Parts = MountedPart.AllOf(board, board.Match.Package);
         _pa = board.SwitchingPa;
         var capacitorOhms = Parts
@@ -46,7 +48,7 @@ internal sealed class Circuit
     public double StrayFarads => Board.Match.Topology == Topology.None ? 0 : Board.Transmitter.Stray.Farads;
 
     /// <summary>For the carrier and each harmonic.</summary>
-    public PredictedRange[] FieldRanges => field ??= PredictedRange.Of(this);
+    public PredictedRange[] FieldRanges => _ranges.Value;
 
     /// <summary>The circuit that a VNA sees, which lacks the stray capacitance until the chip is fitted.</summary>
     public static Circuit Unpowered(Board board) =>

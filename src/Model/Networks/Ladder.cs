@@ -5,7 +5,7 @@ namespace LoopBench.Model;
 /// <summary>One step of a ladder at one frequency.</summary>
 /// <param name="Slot">Null for the copper between a loop's tap and ground.</param>
 /// <param name="PadSiemens">To ground, on its side that is nearer the load.</param>
-internal readonly record struct Arm(Slot? Slot, bool InSeries, Branch Branch, double PadSiemens);
+internal sealed record Arm(Slot? Slot, bool InSeries, Branch Branch, double PadSiemens);
 
 /// <summary>The network at one frequency.</summary>
 /// <param name="Loop">Less any part of it that lies between a tap and ground.</param>
@@ -34,7 +34,7 @@ internal sealed record Ladder(
             Loop.Reactance + Math.Tau * Hertz * deviation.LoopHenries
         );
         var current = 1 + voltage * new Complex(0, LoopSiemens);
-        foreach (ref readonly var arm in FromLoad.AsSpan())
+        foreach (var arm in FromLoad)
         {
             var impedance = arm.Branch.Impedance(arm.Slot is { } slot ? deviation[slot] : 1);
             current += voltage * new Complex(0, arm.PadSiemens);

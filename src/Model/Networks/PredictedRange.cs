@@ -1,7 +1,7 @@
 namespace LoopBench.Model;
 
 /// <summary>Where a sound board's field may lie, given what its file does not settle.</summary>
-internal readonly record struct PredictedRange(double LowDbuv, double HighDbuv)
+internal sealed record PredictedRange(double LowDbuv, double HighDbuv)
 {
     private const int Boards = 80;
     private const double Tail = 0.025;
