@@ -39,6 +39,7 @@ internal static class App
             new CompareCommand(),
             new PredictCommand(),
             new FitCommand(),
+            new SolveCommand(),
             new TuneCommand(),
             new DesignCommand(),
             new YieldCommand(),

@@ -36,12 +36,13 @@ internal sealed class Arguments(ParseResult parsed)
 
     public Ratio? Duty(Board board) => Value<Ratio>("--duty", "0.01 %", "100 %") ?? board.Duty;
 
-    public DesignLimits DesignLimits(Board board) =>
-        new(
-            Limits(),
-            Duty(board),
-            Value<Decibels>("--margin", "0 dB", "40 dB") ?? Compliance.DesignLimits.UsualReserve
-        );
+    public DesignLimits DesignLimits(Board board)
+    {
+        var limits = Limits();
+        var reserve = Value<Decibels>("--margin", "0 dB", "40 dB") ?? Compliance.DesignLimits.UsualReserve;
+        var measured = Text("--measured") is { } run ? MeasuredRun.Of(run, board, limits) : null;
+        return new DesignLimits(limits, Duty(board), reserve) { Measured = measured };
+    }
 
     public Stock Stock() =>
         File("--stock") is { } list

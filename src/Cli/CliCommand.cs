@@ -90,6 +90,11 @@ internal abstract class CliCommand : Command
         LimitsOption();
         Value("--duty", "PERCENT", "The duty cycle. Default: the board's; with none, only the peak limits bind.");
         Value("--margin", "DB", "How far under the limits to stay, as a test house reads them. Default: 3dB.");
+        Value(
+            "--measured",
+            "RUN",
+            "A radiated run of this board. What it read over the model replaces a pour's reserve."
+        );
     }
 
     protected void StockOptions()

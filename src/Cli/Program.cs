@@ -9,7 +9,7 @@ if (OperatingSystem.IsWindows())
 using var stop = new CancellationTokenSource();
 void Stop(PosixSignalContext signal)
 {
-    signal.Cancel = Terminal.HoldsHardware;
+    signal.Cancel = Terminal.MustTidyUp;
     stop.Cancel();
 }
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

@@ -12,7 +12,7 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
     private int _rewritten;
 
     /// <summary>Set by a command that has something to put right before the process may end.</summary>
-    public static bool HoldsHardware { get; set; }
+    public static bool MustTidyUp { get; set; }
 
     public bool Json { get; init; }
 

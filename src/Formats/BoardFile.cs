@@ -12,12 +12,24 @@ public static class BoardFile
 
     /// <summary>Loads a board from a YAML file, or a built-in one by name.</summary>
     /// <exception cref="InputException">It lists every problem in the file.</exception>
-    public static Board Load(string nameOrPath) => Bind(YamlFile.Read(Source.Find("boards", nameOrPath)));
+    public static Board Load(string nameOrPath)
+    {
+        var source = Source.Find("boards", nameOrPath);
+        return WithSolvedLoop(Bind(YamlFile.Read(source)), source);
+    }
 
     /// <summary>Loads a board whose match is still to be designed, and so may be absent or name no parts.</summary>
     internal static (Board Board, Topology? Topology) LoadUnmatched(string nameOrPath)
     {
-        var file = YamlFile.Read(Source.Find("boards", nameOrPath));
+        var source = Source.Find("boards", nameOrPath);
+        var (board, topology) = LoadUnsolved(source);
+        return (WithSolvedLoop(board, source), topology);
+    }
+
+    /// <summary>The same, for a board whose layout may be still to solve.</summary>
+    internal static (Board Board, Topology? Topology) LoadUnsolved(Source source)
+    {
+        var file = YamlFile.Read(source);
         var match = file["match"] ?? new MapNode(file.Source, file.Line, []);
         if (
             match is not MapNode keys
@@ -34,7 +46,7 @@ public static class BoardFile
 
     internal static JsonObject Schema()
     {
-        var schema = new JsonSchema();
+        var schema = LayoutReaders.Describe(new JsonSchema());
         schema.Special[typeof(Transmitter)] = () =>
             JsonSchema.AnyOf(JsonSchema.Simple("string"), schema.Reference(typeof(Transmitter)));
         schema.Special[typeof(Part)] = () => schema.Reference(typeof(Capacitor));
@@ -51,6 +63,28 @@ public static class BoardFile
         return document;
     }
 
+    private static Board WithSolvedLoop(Board board, Source source)
+    {
+        var loop = board.Loop;
+        loop = loop.Model switch
+        {
+            LoopModel.Layout => loop with { Solved = SolvedFile.Find(source, board) },
+            LoopModel.Table => LoopTableFiles.Read(source, board),
+            _ => loop,
+        };
+        return board with { Loop = loop };
+    }
+
+    /// <summary>A loop that names no model takes the best that its keys allow.</summary>
+    private static Node WithModel(Node loop) =>
+        loop switch
+        {
+            MapNode keys when keys["model"] is not null => keys,
+            MapNode keys when keys["layout"] is not null => With(keys, "model", LoopModel.Layout.Word()),
+            MapNode keys when keys["impedance"] is not null => With(keys, "model", LoopModel.Table.Word()),
+            _ => loop,
+        };
+
     private static void MakeOptional(JsonNode schema, string key) =>
         schema["required"]!.AsArray().RemoveAll(name => (string?)name == key);
 
@@ -63,6 +97,12 @@ public static class BoardFile
             Entries = [.. map.Entries, new Entry(new TextNode(map.Source, map.Line, key), value)],
         };
 
+    private static object? ReadLoop(Binder binder, Node node)
+    {
+        var loop = binder.ReadKeys(typeof(Loop), WithModel(node));
+        return Loop.Absent.Equals(loop) ? throw new InputException(Loop.Absent.Problem()!) : loop;
+    }
+
     private static Board Bind(MapNode file)
     {
         var binder = new Binder();
@@ -72,13 +112,14 @@ public static class BoardFile
                 node is TextNode name ? YamlFile.Read(Source.Find("transmitters", name.Text, node.Source)) : node
             );
         binder.Readers[typeof(Loop)] = (node, _) =>
-            node is TextNode { Text: None } ? Loop.Absent : binder.ReadKeys(typeof(Loop), node);
+            node is TextNode { Text: None } ? Loop.Absent : ReadLoop(binder, node);
         binder.Readers[typeof(Match)] = (node, _) =>
         {
             var namesNone = node is MapNode map && map["ladder"] is not null && map["topology"] is null;
             return binder.ReadKeys(typeof(Match), namesNone ? With((MapNode)node, "topology", "ladder") : node);
         };
         PartReaders.AddTo(binder);
+        LayoutReaders.AddTo(binder);
         return binder.Bind<Board>(file["load"] is not null && file["loop"] is null ? With(file, "loop", None) : file);
     }
 }

@@ -8,10 +8,18 @@ internal static class BoardWriter
     private const int AllDigits = 10;
 
     /// <param name="digits">Of each number.</param>
-    public static string Write(Board board, string comment, int digits = AllDigits)
+    /// <param name="remarkOn">A comment for a piece of a layout's copper.</param>
+    public static string Write(
+        Board board,
+        string comment,
+        int digits = AllDigits,
+        Func<Copper, string?>? remarkOn = null
+    )
     {
         var text = new StringBuilder($"# {UserText.Printable(comment)}\nversion: 1\n");
-        foreach (var (key, value) in Keys(board).Where(one => !Loop.Absent.Equals(one.Value)))
+        // A layout is long, so its loop comes last.
+        var keys = Keys(board).Where(one => !Loop.Absent.Equals(one.Value));
+        foreach (var (key, value) in keys.OrderBy(one => one.Value is Loop { Layout: not null }))
         {
             if (value is not (Loop or Match or Transmitter))
             {
@@ -23,7 +31,7 @@ internal static class BoardWriter
                 continue;
             }
             text.Append(CultureInfo.InvariantCulture, $"{key}:\n");
-            foreach (var (inner, setting) in Keys(value))
+            foreach (var (inner, setting) in Keys(value).Where(one => one.Value is not Layout))
             {
                 var rungs = (setting as IReadOnlyList<Rung>)?.Select(rung => $"\n    - {Text(rung, digits)}");
                 text.Append(
@@ -32,6 +40,8 @@ internal static class BoardWriter
                 );
             }
         }
+        if (board.Loop.Layout is { } layout)
+            text.Append("  layout:\n").Append(LayoutWriter.Write(layout, remarkOn));
         return text.ToString();
     }
 

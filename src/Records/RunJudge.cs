@@ -12,6 +12,7 @@ internal static class RunJudge
             result is { Area: Area.Design, Verdict: Verdict.Fail, Topic: not (Topic.Supply or Topic.Custom) }
         );
         var s11 = record.Measurements.OfType<S11Measurement>().LastOrDefault();
+        var radiated = header.Site.Mode == Coupling.Radiated ? judgement.Results : null;
         return judgement with
         {
             Notes =
@@ -20,7 +21,7 @@ internal static class RunJudge
                 .. remarks,
                 .. record.Instruments.Select(one => one.Caveat()).OfType<string>().Distinct(),
             ],
-            Diagnosis = differs ? Diagnosis.Of(header.Board, header.Limits, judgement.Duty, s11) : null,
+            Diagnosis = differs ? Diagnosis.Of(header.Board, header.Limits, judgement.Duty, s11, radiated) : null,
         };
     }
 

@@ -29,6 +29,9 @@ internal static class SafeFile
     public static string CreateNew(string path, string text) =>
         CreateNew(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
+    /// <summary>Fails now, if at all, so that long work is not lost at its end.</summary>
+    public static void RequireWritable(string path) => Write(path, write: _ => { }, publish: _ => { });
+
     /// <summary>Keeps a copy of a file as "name.earlier.ext", or under the next free name.</summary>
     public static void KeepEarlier(string path) =>
         CreateNew(Path.ChangeExtension(path, ".earlier" + Path.GetExtension(path)), stream =>

@@ -37,6 +37,7 @@ internal sealed class RunView
             .Select(group => group.MaxBy(reading => reading.Trace.Levels[reading.Index])!)
             .Select(reading => (reading.Trace, reading.Conditions.Antenna, (Spectrum?)null));
         Traces = [.. scans, .. finals];
+        Layout = Header.Board.Loop.Model == LoopModel.Layout ? new LayoutView(this) : null;
         _pictures = new(() =>
             Charts()
                 .Where(one => one.Chart is not null)
@@ -48,6 +49,7 @@ internal sealed class RunView
     public LimitLine Line { get; }
     public FieldConverter Converter { get; }
     public S11Measurement? S11 { get; }
+    public LayoutView? Layout { get; }
     public IReadOnlyList<(Spectrum Trace, string? Antenna, Spectrum? Ambient)> Traces { get; }
 
     public RunHeader Header => Record.Header;

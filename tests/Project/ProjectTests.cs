@@ -56,7 +56,7 @@ public class ProjectTests
         var assets = JsonNode.Parse(File.ReadAllText(Places.InRepository("src/Cli/obj/project.assets.json")));
         var listed = Regex.Matches(
             File.ReadAllText(Places.InRepository("THIRD-PARTY.md")),
-            @"^\| `(.+?)` \| (MIT|Apache-2\.0|BSD-3-Clause|PostgreSQL) \|",
+            @"^\| `(.+?)` \| (MIT|Apache-2\.0|BSD-3-Clause|BSL-1\.0|PostgreSQL) \|",
             RegexOptions.Multiline
         );
         var packages = assets["libraries"]

@@ -131,7 +131,7 @@ internal sealed class DesignCommand : SynchronousCommand
     {
         var stem = Path.Combine(folder, UserText.Slug(board.Name));
         var remark = Invariant($"Designed for a load of {loadOhms:0} ohm.");
-        var boardFile = SafeFile.CreateNew($"{stem}.yaml", BoardWriter.Write(board, remark));
+        var boardFile = DesignOutput.WriteBoard($"{stem}.yaml", board, BoardWriter.Write(board, remark));
         var netlist = SafeFile.CreateNew($"{stem}.cir", SpiceNetlist.Write(board));
         return (boardFile, netlist);
     }

@@ -63,7 +63,7 @@ internal sealed class FitCommand : SweepCommand
             "Fitted to one sweep. The values are as they act, and not as marked.",
             WrittenDigits
         );
-        var path = SafeFile.CreateNew(Path.GetFullPath(wanted), text);
+        var path = DesignOutput.WriteBoard(Path.GetFullPath(wanted), board, text);
         terminal.Say($"As built: {path}");
         return path;
     }

@@ -25,7 +25,11 @@ internal sealed class PredictCommand : SynchronousCommand
         var board = args.Board();
         var circuit = new Circuit(board);
 
-        var points = Frequencies(args, board.Carrier, "1 MHz", "30 GHz")
+        // A solved loop is known no higher.
+        var highest = board.Loop.Solved?.FrequenciesHz[^1] is { } lastHz
+            ? Engineering.Format(lastHz, "Hz", 9)
+            : "30 GHz";
+        var points = Frequencies(args, board.Carrier, "1 MHz", highest)
             .Select(frequency => Prediction.For(circuit, frequency))
             .ToList();
 
@@ -133,6 +137,7 @@ internal sealed class PredictCommand : SynchronousCommand
             ["field_low_dbuv_m"] = RunJson.Number(RangeOf(circuit, point)?.LowDbuv),
             ["field_high_dbuv_m"] = RunJson.Number(RangeOf(circuit, point)?.HighDbuv),
             ["site_db"] = RunJson.Number(forecast?.SiteDb),
+            ["unmodelled_db"] = RunJson.Number(forecast?.UnmodelledDb),
             ["test_house_dbuv_m"] = RunJson.Number(forecast?.Field.DbuvPerMetre),
             ["margin_db"] = RunJson.Number(forecast?.MarginDb),
         };
@@ -168,6 +173,7 @@ internal sealed class PredictCommand : SynchronousCommand
                 ("smith", MatchCharts.Smith("", board, null)),
                 ("s11", MatchCharts.ReturnLoss("", board, null)),
                 ("schematic", Schematic.Of("", board)),
+                .. PatternCharts.AtCarrier(board),
                 (
                     "article-figure-3",
                     MatchCharts.Transfers(
@@ -196,7 +202,7 @@ internal sealed class PredictCommand : SynchronousCommand
             : [.. Enumerable.Range(1, Board.HighestHarmonic).Select(n => new Frequency(n * carrier.Hertz))];
 
     /// <summary>What a test house reads of a harmonic. The margin is null where there is no limit.</summary>
-    private sealed record Forecast(double SiteDb, FieldStrength Field, double? MarginDb)
+    private sealed record Forecast(double SiteDb, double UnmodelledDb, FieldStrength Field, double? MarginDb)
     {
         public static Forecast? Of(Prediction point, Goal goal)
         {
@@ -204,7 +210,9 @@ internal sealed class PredictCommand : SynchronousCommand
                 return null;
             var siteDb = goal.Ceilings.SiteDb[harmonic - 1];
             var marginDb = goal.MarginDb(Deviation.None, harmonic);
-            return new Forecast(siteDb, new(field.DbuvPerMetre + siteDb), double.IsFinite(marginDb) ? marginDb : null);
+            var unmodelledDb = goal.Ceilings.UnmodelledDb[harmonic - 1];
+            var read = new FieldStrength(field.DbuvPerMetre + siteDb + unmodelledDb);
+            return new Forecast(siteDb, unmodelledDb, read, double.IsFinite(marginDb) ? marginDb : null);
         }
     }
 }

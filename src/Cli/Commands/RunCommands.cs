@@ -74,7 +74,7 @@ internal sealed class RunCommand : CliCommand
         Func<RunRequest, Task<StoredRun>> run
     )
     {
-        Terminal.HoldsHardware = true;
+        Terminal.MustTidyUp = true;
         var history = args.History(request.OutputFolder);
         await using var session = new BenchSession(
             request.Bench,

@@ -28,7 +28,7 @@ internal sealed class ServeCommand : CliCommand
 
     public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
-        Terminal.HoldsHardware = true;
+        Terminal.MustTidyUp = true;
         var options = new StationOptions(
             args.History(),
             new Choices(args.Text("--files") ?? ".", args.Text("--board"), args.Text("--bench")),

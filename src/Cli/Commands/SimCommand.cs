@@ -20,7 +20,7 @@ internal sealed class SimCommand : CliCommand
 
     public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
-        Terminal.HoldsHardware = true;
+        Terminal.MustTidyUp = true;
         var simulation = BenchSession.SimulationOf(args.Bench());
         await using var bench = new SimulatedBench(
             args.Board(),

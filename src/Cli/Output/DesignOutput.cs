@@ -28,6 +28,15 @@ internal static class DesignOutput
             terminal.Say($"Diagnosis ({RunView.Likelihood(cause)}): {cause.Finding} {cause.Check}".TrimEnd());
     }
 
+    /// <summary>Writes a new board file, with its layout's result beside it if it has one.</summary>
+    public static string WriteBoard(string wanted, Board board, string text)
+    {
+        var path = SafeFile.CreateNew(wanted, text);
+        if (board.Loop.Model == LoopModel.Layout)
+            SafeFile.CreateNew(SolvedFile.PathFor(path), SolvedFile.Write(board.Loop.Result));
+        return path;
+    }
+
     /// <summary>Draws the charts into a folder, or nothing if there is none.</summary>
     public static JsonArray Draw(
         string? folder,
@@ -50,7 +59,7 @@ internal static class DesignOutput
     private static Picture Picture(string name, Chart chart) =>
         name switch
         {
-            "smith" => chart.Draw(620, 620),
+            "smith" or "pattern" => chart.Draw(620, 620),
             "schematic" => Schematic.Draw(chart),
             _ => chart.Draw(),
         };

@@ -4,7 +4,7 @@ namespace LoopBench.Compliance;
 internal sealed class FieldConverter(Site site, Board board)
 {
     // The small-loop formulas err on the unsafe side, so an estimate never uses them.
-    private readonly Lazy<Circuit> _circuit = new(() => new Circuit(board).Using(LoopModel.FullWave));
+    private readonly Lazy<Circuit> _circuit = new(() => new Circuit(board).Physical);
 
     /// <summary>Null where a table does not reach; <see cref="WhyNot"/> says which.</summary>
     public Corrections? At(double hertz, LevelUnit unit, string? antennaName)

@@ -64,7 +64,7 @@ internal sealed record SiteDifference(double KnownDb, double BelowDb, double Abo
         if (!TestSite.HasMetalFloorAt(hertz))
             return (0, 0);
         var isFromPa = source is EmissionSource.Fundamental or EmissionSource.Harmonic or EmissionSource.CarrierSkirt;
-        if (!isFromPa || !evidence.Board.HasLoop)
+        if (!isFromPa || !evidence.Board.HasPattern)
             return (TestSite.LeastFloorGainDb, TestSite.MostFloorGainDb);
         var nominalHz = evidence.Board.Carrier.Hertz;
         var gainDb = TestSite.FloorGainDb(

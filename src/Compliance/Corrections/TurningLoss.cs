@@ -15,7 +15,7 @@ internal static class TurningLoss
     public static double MostDb(Evidence evidence, int? harmonic, double hertz)
     {
         var mayHaveFloor = evidence.Site.Kind != SiteKind.FreeSpace && TestSite.HasMetalFloorAt(hertz);
-        if (harmonic is null || !evidence.Board.HasLoop)
+        if (harmonic is null || !evidence.Board.HasPattern)
         {
             // A floor favours one polarisation, which may be the one that lies in a null.
             var onlyFloor = mayHaveFloor && evidence.Site.Kind == SiteKind.TestSite;

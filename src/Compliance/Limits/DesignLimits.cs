@@ -7,11 +7,14 @@ internal sealed record DesignLimits(LimitSet Limits, Ratio? Duty, Decibels Reser
 {
     public static readonly Decibels UsualReserve = new(3);
 
+    /// <summary>From a radiated run. Without one, the board's file says what to allow.</summary>
+    public Unmodelled? Measured { get; init; }
+
     /// <summary>What a test house reads over the field in free space, in the loop's best direction.</summary>
     public static double SiteDb(Circuit circuit, LimitSet limits, double hertz)
     {
         var overFloor = limits.OverMetalFloor && TestSite.HasMetalFloorAt(hertz);
-        if (!circuit.Board.HasLoop)
+        if (!circuit.Board.HasPattern)
             return overFloor ? TestSite.MostFloorGainDb : 0;
         var pattern = circuit.PatternAt(hertz);
         var highestDbi = TurntableScan.Of(pattern, hertz, overFloor).HighestDbi;
@@ -23,7 +26,8 @@ internal sealed record DesignLimits(LimitSet Limits, Ratio? Duty, Decibels Reser
         var harmonicsHz = HarmonicsHz(circuit);
         var siteDb = new double[harmonicsHz.Length];
         Parallel.For(0, siteDb.Length, i => siteDb[i] = SiteDb(circuit, Limits, harmonicsHz[i]));
-        return new Goal(circuit, new Ceilings(PeakCeilings(circuit, Duty), siteDb, Reserve.Db));
+        var unmodelled = Measured ?? Unmodelled.Of(circuit);
+        return new Goal(circuit, new Ceilings(PeakCeilings(circuit, Duty), siteDb, unmodelled.Db, Reserve.Db));
     }
 
     /// <summary>The same goal with the limits for another duty cycle.</summary>
@@ -43,13 +47,17 @@ internal sealed record DesignLimits(LimitSet Limits, Ratio? Duty, Decibels Reser
         else
             yield return $"Margins are to the peak limits of {Limits.Name}, {basis} No duty cycle is declared: the "
                 + $"average limits also need one of {new Ratio(Db.ToVoltage(-steadyExcessDb))} or less.";
+        if ((Measured ?? Unmodelled.Of(goal.Circuit)).Note is { } allowed)
+            yield return allowed;
         double OverPredictedDb(int harmonic) =>
-            goal.Circuit.FieldRanges[harmonic - 1].HighDbuv - goal.Circuit.HarmonicFieldDbuv(harmonic);
+            goal.Circuit.FieldRanges[harmonic - 1].HighDbuv
+            - goal.Circuit.HarmonicFieldDbuv(harmonic)
+            - goal.Ceilings.UnmodelledDb[harmonic - 1];
         var unsure = Enumerable
             .Range(2, Board.HighestHarmonic - 1)
             .Where(n => goal.MarginDb(deviation, n) is > 0 and { } db && db < OverPredictedDb(n))
             .ToList();
-        if (unsure.Count > 0)
+        if (unsure.Count > 0 && Measured is null)
             yield return $"What the model does not know could take harmonic {string.Join(", ", unsure)} "
                 + "over the limit. Measure it.";
         foreach (var caveat in ModelCaveats.Of(goal.Circuit))

@@ -4,7 +4,14 @@ namespace LoopBench.Compliance;
 /// <param name="Advice">The changes and what they should bring, or why there is no diagnosis.</param>
 internal sealed record Diagnosis(IReadOnlyList<Cause> Causes, string Advice)
 {
-    public static Diagnosis Of(Board board, LimitSet limits, Ratio? duty, S11Measurement? s11)
+    /// <param name="radiated">The results of the same run, if it was radiated.</param>
+    public static Diagnosis Of(
+        Board board,
+        LimitSet limits,
+        Ratio? duty,
+        S11Measurement? s11,
+        IReadOnlyList<Result>? radiated = null
+    )
     {
         if (s11 is null or { Calibration: VnaCalibration.None })
             return new Diagnosis(
@@ -15,6 +22,8 @@ internal sealed record Diagnosis(IReadOnlyList<Cause> Causes, string Advice)
         {
             var fit = new BoardFit(board, s11.AtBoard);
             var target = new DesignLimits(limits, duty, DesignLimits.UsualReserve);
+            if (board.Loop.HasUnseenPour && radiated is not null && !fit.Likeliest.IsBreak)
+                target = target with { Measured = Unmodelled.Measured(new Circuit(fit.Built), limits, radiated) };
             var goal = target.GoalFor(fit.Mounted);
             return new Diagnosis(
                 Model.Causes.Of(fit),

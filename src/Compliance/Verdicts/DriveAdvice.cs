@@ -26,8 +26,7 @@ internal static class DriveAdvice
 
     /// <summary>
     /// A switching PA gives less into a higher load, and draws less for it. The harmonics do not fall with it, so this
-    /// is
-    /// offered only where the carrier alone is too loud.
+    /// is offered only where the carrier alone is too loud.
     /// </summary>
     private static string? ByLoad(Goal goal, Deviation deviation, double cutDb)
     {

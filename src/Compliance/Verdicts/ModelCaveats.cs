@@ -28,6 +28,8 @@ internal static class ModelCaveats
         else if (board.Loop.Model == LoopModel.Small)
             yield return "The small-loop formulas understate the harmonics by up to 20 dB. Set 'model: "
                 + "full-wave' before trusting a predicted margin.";
+        foreach (var caveat in board.Loop.Solved?.Caveats ?? [])
+            yield return UserText.Printable(caveat);
         if (OfMatch(circuit) is { } unmatched)
             yield return unmatched;
         if (

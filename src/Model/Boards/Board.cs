@@ -78,6 +78,9 @@ public sealed record Board : IChecked
 
     internal bool HasLoop => Loop != Loop.Absent;
 
+    /// <summary>It is known which way the PA's power leaves.</summary>
+    internal bool HasPattern => HasLoop && Loop.Model != LoopModel.Table && !Loop.HasUnseenPour;
+
     internal bool EndsInResistor => Load is { Measured: null };
 
     /// <summary>Null where the PA's power is taken as fixed.</summary>
@@ -93,6 +96,7 @@ public sealed record Board : IChecked
         (HasLoop, Load) switch
         {
             (false, _) => $"load {Load}",
+            (true, null) when !Loop.IsPlain => $"loop {Loop}",
             (true, null) => $"loop {Loop}, {Loop.Model.Word()} model",
             _ => $"loop {Loop}, as measured in {Load}",
         };
@@ -127,7 +131,7 @@ public sealed record Board : IChecked
                 yield return $"{slot}'s file does not reach from the carrier to its 10th harmonic, and is never "
                     + "extrapolated. Give its value with 'srf' and 'esr' instead.";
         }
-        if (Loop.Problem() is null && Loop.Perimeter * Carrier.Hertz > 0.5 * Physics.SpeedOfLight)
+        if (Loop.HasSize && Loop.Problem() is null && Loop.Perimeter * Carrier.Hertz > 0.5 * Physics.SpeedOfLight)
             yield return $"The loop is over half a wavelength round at {Carrier}, which is no small loop. "
                 + "Check the units of its size.";
         if (Pa == PaModel.Switching && Transmitter.SwitchResistance is null)
@@ -143,6 +147,8 @@ public sealed record Board : IChecked
             yield return "The network ends in nothing. Give 'loop' or 'load'.";
         if (HasLoop && EndsInResistor)
             yield return "The network cannot end in both a loop and a resistor. Remove 'loop' or 'load'.";
+        if (!Loop.IsPlain && Load is not null)
+            yield return "The network cannot end in both a layout or a table and a 'load'. Remove one.";
         if (Loop.Tap is not null && Load is not null)
             yield return "A measured load already holds its tap. Remove 'tap'.";
         if (Loop.Tap is null && Match.Slots.Any(Match.IsPastTap))

@@ -124,8 +124,7 @@ internal sealed class Designer(Synthesis synthesis, Ceilings ceilings, Stock sto
 
     /// <summary>
     /// A switching PA's power and current follow its load, so only the networks that show it about this one will do.
-    /// The
-    /// broadest of the rest would win on yield.
+    /// The broadest of the rest would win on yield.
     /// </summary>
     private IEnumerable<Match> Presenting(double loadOhms, IEnumerable<Match> matches)
     {

@@ -3,8 +3,9 @@ namespace LoopBench.Model;
 /// <summary>For the carrier and harmonics 2 to 10.</summary>
 /// <param name="PeakDbuv">The highest peak field that a test house may read.</param>
 /// <param name="SiteDb">What it reads over the field in free space.</param>
+/// <param name="UnmodelledDb">What the board may radiate over its model, as with a pour.</param>
 /// <param name="ReserveDb">How far under the limits a board is to stay.</param>
-internal sealed record Ceilings(double[] PeakDbuv, double[] SiteDb, double ReserveDb);
+internal sealed record Ceilings(double[] PeakDbuv, double[] SiteDb, double[] UnmodelledDb, double ReserveDb);
 
 /// <summary>A circuit at its carrier and harmonics, with the transfer that each limit allows.</summary>
 internal sealed class Goal
@@ -20,7 +21,7 @@ internal sealed class Goal
         double MostTransfer(double ceilingDbuv, int index)
         {
             var mostEirp = new FieldStrength(
-                ceilingDbuv - ceilings.SiteDb[index] - ceilings.ReserveDb
+                ceilingDbuv - ceilings.SiteDb[index] - ceilings.UnmodelledDb[index] - ceilings.ReserveDb
             ).EirpFromThreeMetres();
             return Db.ToPower(mostEirp.Dbm - EirpOverTransferDb(index + 1));
         }

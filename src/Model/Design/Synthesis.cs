@@ -10,8 +10,10 @@ internal sealed class Synthesis
     private const double BiasShareInPi = 0.8;
     private const double FilterShare = 0.75;
 
-    /// <summary>The article's 95 nH loop measured 2.2 Ω, where theory gave it 0.46 Ω.</summary>
-    private const double PracticalOhmsPerHenry = (2.2 - 0.46) / 95e-9;
+    // The article's loop measured 2.2 Ω, where theory gave it 0.46 Ω.
+    private const double ArticlesOhms = 2.2;
+    private const double ArticlesHenries = 95e-9;
+    private const double PracticalOhmsPerHenry = (ArticlesOhms - 0.46) / ArticlesHenries;
 
     private readonly Circuit _circuit;
     private readonly double _omega;
@@ -33,6 +35,11 @@ internal sealed class Synthesis
         _omega = Math.Tau * board.Carrier.Hertz;
         _circuit = new Circuit(board with { Match = WithEveryPart(board, topology) });
         var bare = new Complex(_circuit.TotalOhms, _omega * _circuit.LoopHenries);
+        if (bare.Imaginary <= 0)
+            throw new InputException(
+                "The loop is past its self-resonance at the carrier, so no capacitor can tune it. "
+                    + "Make it smaller, or move copper away from it."
+            );
         _loopOhms = bare / (1 + bare * new Complex(0, _omega * board.Loop.Capacitance.Farads));
     }
 
@@ -47,7 +54,14 @@ internal sealed class Synthesis
         if (board.Loop.TotalResistance is not null || board.Load is not null)
             return board;
         var theory = new Circuit(board);
-        var ohms = Math.Round(theory.TotalOhms + PracticalOhmsPerHenry * theory.LoopHenries, 1);
+        var moreOhms = PracticalOhmsPerHenry * theory.LoopHenries;
+
+        // A layout or a table already holds the substrate's share of that.
+        if (!board.Loop.IsPlain)
+            moreOhms = ArticlesOhms * theory.LoopHenries / ArticlesHenries - theory.TotalOhms;
+        if (moreOhms <= 0)
+            return board;
+        var ohms = Math.Round(theory.TotalOhms + moreOhms, 1);
         return board with { Loop = board.Loop with { TotalResistance = new(ohms) } };
     }
 
@@ -85,8 +99,7 @@ internal sealed class Synthesis
             return Shunting(match, Slot.C2, shunt + atPin);
 
         // A symmetric pi, with the larger of its two pairs of capacitors for their better rejection. The article keeps
-        // it
-        // at the PA's own load, which turns a higher one into a low one. A switching PA must see the higher one itself.
+        // it at the PA's own load, which turns a higher one into a low one. A switching PA must see the higher itself.
         var series = -1 / Susceptance(Slot.L2);
         var load = Board.SwitchingPa is null ? _circuit.SourceOhms : Math.Max(loadOhms, _circuit.SourceOhms);
         if (!(series > 0 && series <= load))

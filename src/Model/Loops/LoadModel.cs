@@ -8,6 +8,7 @@ internal sealed class LoadModel
 
     private readonly Board _board;
     private readonly WireLoop? _wire;
+    private readonly SolvedLoop? _solved;
     private readonly double _extraHenries;
     private readonly double _extraOhms;
 
@@ -19,6 +20,7 @@ internal sealed class LoadModel
             return;
         var carrierHz = board.Carrier.Hertz;
         _wire = board.Loop.Model == LoopModel.FullWave ? WireLoop.Of(board.Loop) : null;
+        _solved = board.Loop.IsPlain ? null : board.Loop.Result;
         var theory = Theory(carrierHz);
         var measured = Measured(carrierHz);
         var knownReactance = measured?.Imaginary ?? Math.Tau * carrierHz * board.Loop.Inductance?.Henries;
@@ -40,7 +42,8 @@ internal sealed class LoadModel
     }
 
     /// <summary>Any other load is taken to radiate as a small antenna does.</summary>
-    public RadiationPattern PatternAt(double hertz) => _wire?.PatternAt(hertz) ?? SmallLoop.Pattern;
+    public RadiationPattern PatternAt(double hertz) =>
+        _solved?.PatternAt(hertz) ?? _wire?.PatternAt(hertz) ?? SmallLoop.Pattern;
 
     /// <summary>A measured loop keeps theory's efficiency, which S11 cannot show.</summary>
     private LoopPoint OfLoop(double hertz)
@@ -80,5 +83,6 @@ internal sealed class LoadModel
             ? Reflection.Impedance(reflection, sweep.Reference.Ohms)
             : null;
 
-    private LoopPoint Theory(double hertz) => _wire?.At(hertz) ?? SmallLoop.At(_board.Loop, hertz);
+    private LoopPoint Theory(double hertz) =>
+        _solved?.At(hertz) ?? _wire?.At(hertz) ?? SmallLoop.At(_board.Loop, hertz);
 }

@@ -124,7 +124,11 @@ internal static class BoardUnknowns
         var spread = circuit.Board.Loop.Inductance is null ? LoopSpread : StatedLoopSpread;
         yield return new Unknown(Term.LoopHenries, circuit.LoopHenries, spread) { IsFactor = true };
         yield return new Unknown(Term.LoopOhms, circuit.TotalOhms, LoopLossSpread) { IsFactor = true };
-        yield return new Unknown(Term.LoopFarads, circuit.Board.Loop.Capacitance.Farads, LoopSpreadFarads);
+        var loop = circuit.Board.Loop;
+        var spreadFarads = loop is { HasUnseenPour: true, Capacitance.Farads: 0 }
+            ? Pour.SpreadFarads
+            : LoopSpreadFarads;
+        yield return new Unknown(Term.LoopFarads, loop.Capacitance.Farads, spreadFarads);
         if (circuit.TapHenries > 0)
             yield return new Unknown(Term.TapHenries, circuit.TapHenries, TapSpread) { IsFactor = true };
     }

@@ -104,10 +104,27 @@ internal sealed class Circuit
     public Current? SupplyCurrent(Deviation deviation) =>
         SwitchingPa.Of(Board.Transmitter)?.CurrentInto(At(CarrierHz).Solve(deviation).Impedance, Board.AvailablePower);
 
-    public Circuit Using(LoopModel model) =>
-        model == Board.Loop.Model || !Board.HasLoop
-            ? this
-            : new(Board with { Loop = Board.Loop with { Model = model } });
+    /// <summary>With the best theory of the loop that the board's file allows.</summary>
+    public Circuit Physical => Board.Loop.IsPlain ? Using(LoopModel.FullWave) : this;
+
+    /// <summary>
+    /// By the formulas or the wire. These get a layout's or a table's inductance and loss, or the network would not
+    /// resonate.
+    /// </summary>
+    public Circuit Using(LoopModel model)
+    {
+        if (model == Board.Loop.Model || !Board.HasLoop)
+            return this;
+        var loop = Board.Loop.IsPlain
+            ? Board.Loop
+            : Board.Loop.Shape! with
+            {
+                Inductance = new(LoopHenries),
+                TotalResistance = new(TotalOhms),
+                Capacitance = Board.Loop.Capacitance,
+            };
+        return new(Board with { Loop = loop with { Model = model } });
+    }
 
     /// <summary>The board as it would be described if its deviations were known.</summary>
     public Board Built(Deviation deviation)

@@ -15,13 +15,17 @@ internal sealed record PredictedRange(double LowDbuv, double HighDbuv)
     /// <summary>What FR-4 under the loop adds to its worst harmonic, by openEMS.</summary>
     private const double SubstrateDb = 9;
 
+    // How closely a solved layout follows the reference cases.
+    private const double SolvedCarrierDb = 0.5;
+    private const double SolvedHarmonicDb = 2;
+
     /// <summary>
     /// For the carrier and each harmonic. A loop and parts that are off their values are no part of it.
     /// </summary>
     public static PredictedRange[] Of(Circuit circuit)
     {
         var random = new Random(1);
-        var physical = circuit.Using(LoopModel.FullWave);
+        var physical = circuit.Physical;
         var unknowns = BoardUnknowns.Of(circuit);
 
         // A board's carrier follows its file's own theory of the loop, which its parts were chosen for.
@@ -43,14 +47,30 @@ internal sealed record PredictedRange(double LowDbuv, double HighDbuv)
         {
             double[] levels = [.. fields.Select(field => field[harmonic - 1])];
             var predicted = circuit.HarmonicFieldDbuv(harmonic);
-            var substrateDb =
-                harmonic > 1 && circuit.Board.HasLoop ? SubstrateDb * (harmonic - 1) / (Board.HighestHarmonic - 1) : 0;
-            return new PredictedRange(
-                Math.Min(Series.Quantile(levels, Tail), predicted) - ChipDb,
-                Math.Max(Series.Quantile(levels, 1 - Tail), predicted) + ChipDb + substrateDb
-            );
+            var lowDbuv = Math.Min(Series.Quantile(levels, Tail), predicted) - ChipDb;
+            var highDbuv = Math.Max(Series.Quantile(levels, 1 - Tail), predicted) + ChipDb;
+            var (underDb, overDb) = OfSurroundings(circuit, harmonic);
+            if (circuit.Board.Loop.HasUnseenPour)
+                highDbuv = Math.Max(highDbuv, predicted + ChipDb + Pour.MostDb(circuit, harmonic) - overDb);
+            return new PredictedRange(lowDbuv - underDb, highDbuv + overDb);
         }
         return [.. Enumerable.Range(1, Board.HighestHarmonic).Select(At)];
+    }
+
+    /// <summary>How far the copper and the substrate may move a level, beyond what the loop's model holds.</summary>
+    private static (double UnderDb, double OverDb) OfSurroundings(Circuit circuit, int harmonic)
+    {
+        var loop = circuit.Board.Loop;
+        if (!circuit.Board.HasLoop)
+            return (0, 0);
+        if (loop.IsPlain)
+            return (
+                loop.HasUnseenPour ? -Pour.LeastCarrierDb : 0,
+                SubstrateDb * (harmonic - 1) / (Board.HighestHarmonic - 1)
+            );
+        var meshDb = loop.Result.MeshError?.FieldDb[harmonic - 1] ?? 0;
+        var eitherWayDb = meshDb + (harmonic == 1 ? SolvedCarrierDb : SolvedHarmonicDb);
+        return (eitherWayDb, eitherWayDb);
     }
 
     private static double ExtraOhms(Circuit circuit, Random random)

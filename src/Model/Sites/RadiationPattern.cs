@@ -13,6 +13,8 @@ internal readonly record struct Direction(double X, double Y, double Z)
 /// <summary>A far field's three components. Their powers add up to the directivity in that direction.</summary>
 internal readonly record struct FieldVector(Complex X, Complex Y, Complex Z)
 {
+    public double Power => X.Power() + Y.Power() + Z.Power();
+
     public Complex Along(Direction axis) => X * axis.X + Y * axis.Y + Z * axis.Z;
 }
 

@@ -75,9 +75,14 @@ internal sealed class TurntableScan
     {
         if (OfLoops.Count > MostCached)
             OfLoops.Clear();
-        return OfLoops.GetOrAdd((loop, hertz, overFloor), _ =>
-            Of(loop == Loop.Absent ? SmallLoop.Pattern : WireLoop.Of(loop).PatternAt(hertz), hertz, overFloor)
-        );
+        RadiationPattern Pattern() =>
+            loop switch
+            {
+                { IsPlain: false } => loop.Result.PatternAt(hertz),
+                { HasSize: true } => WireLoop.Of(loop).PatternAt(hertz),
+                _ => SmallLoop.Pattern,
+            };
+        return OfLoops.GetOrAdd((loop, hertz, overFloor), _ => Of(Pattern(), hertz, overFloor));
     }
 
     public double Dbi(Stance stance, Polarisation polarisation, double azimuthDegrees)

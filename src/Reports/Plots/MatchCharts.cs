@@ -51,7 +51,7 @@ internal static class MatchCharts
             (f / 1e6, Math.Max(Db.OfVoltage(Reflection.Renormalise(s11, sweep.Reference.Ohms, ohms).Magnitude), -60))
         );
 
-    /// <summary>Up to the 10th harmonic, and for a loop by both of its theories.</summary>
+    /// <summary>Up to the 10th harmonic, and for a loop by each of its theories.</summary>
     public static Chart Transfer(string mark, Board board)
     {
         var circuit = new Circuit(board);
@@ -60,13 +60,7 @@ internal static class MatchCharts
                 $"{mark}Power transfer, PA to radiation",
                 0.5 * circuit.CarrierHz,
                 10.3 * circuit.CarrierHz,
-                board.HasLoop
-                    ?
-                    [
-                        ("Full-wave loop", circuit.Using(LoopModel.FullWave)),
-                        ("Small-loop formulas", circuit.Using(LoopModel.Small)),
-                    ]
-                    : [("Into the load", circuit)]
+                LoopTheories.Of(circuit)
             )
             .Marks(
                 "Carrier and harmonics",

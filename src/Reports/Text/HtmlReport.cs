@@ -34,6 +34,7 @@ internal static class HtmlReport
             Section("Clauses", ClauseTable(judgement)),
             Section("Results", ResultTable(judgement)),
             Section("Plots", Tag("div", run.Pictures.SelectMany(pictures => pictures).Select(Image))),
+            run.Layout is { } layout ? Section("The loop as it is laid out", LayoutSection(layout)) : null,
             Section("Equipment", EquipmentList(run))
         );
         var head = Tag(
@@ -94,6 +95,20 @@ internal static class HtmlReport
     {
         var line = ResultLine.Of(result);
         return [line.Title, line.Megahertz, line.Value, line.Against, line.Margin, Badge.Of(result), result.Rule];
+    }
+
+    private static XElement LayoutSection(LayoutView layout)
+    {
+        static object?[] Cells(LayoutLevel level) =>
+            [
+                level.Title,
+                Invariant($"{level.Megahertz:0.00}"),
+                Invariant($"{level.MeasuredDbuv:0.0}"),
+                .. level.PredictedDbuv.Select(dbuv => Invariant($"{dbuv:0.0}")),
+                level.Remark,
+            ];
+        var table = Table(["Emission", "MHz", "Measured", .. layout.Theories, "Remark"], layout.Levels().Select(Cells));
+        return Tag("div", table, List(layout.Remarks()), layout.Pictures().Select(Image));
     }
 
     private static XElement Image(Picture picture) =>

@@ -65,10 +65,11 @@ internal static class TestSheets
             run.Mark,
             Design.Select(heading => heading.Width)
         );
-        var article = new Circuit(run.Header.Board).Using(LoopModel.Small);
+        var circuit = new Circuit(run.Header.Board);
+        var article = circuit.Board.HasLoop && circuit.Board.Loop.Shape is null ? null : circuit.Using(LoopModel.Small);
         double? Article(Result result) =>
             result.Unit == Units.Field
-                ? article.HarmonicFieldDbuv((int)Math.Round(result.Frequency!.Value.Hertz / run.Line.CarrierHz))
+                ? article?.HarmonicFieldDbuv((int)Math.Round(result.Frequency!.Value.Hertz / run.Line.CarrierHz))
                 : null;
         sheet.Table(
             Design,

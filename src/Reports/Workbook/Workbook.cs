@@ -26,6 +26,7 @@ internal static class Workbook
         TestSheets.AddTest(book, run, Topic.Bandwidth, "Bandwidth");
         TestSheets.AddTest(book, run, Topic.Timing, "Timing");
         TestSheets.AddDesign(book, run);
+        LayoutSheet.Add(book, run);
         TestSheets.AddS11(book, run);
         EquipmentSheet.Add(book, run);
         RawSheet.Add(book, run);

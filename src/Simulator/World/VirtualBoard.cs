@@ -48,14 +48,14 @@ internal sealed class VirtualBoard
         Design = design;
         Patterns = new Patterns(design, simulation.Seed);
         _powered = new Circuit(design);
-        var fullWave = _powered.Using(LoopModel.FullWave);
+        var physical = _powered.Physical;
         _unpowered = Circuit.Unpowered(design);
-        _deviation = WithDefects(RandomSpread(fullWave, RandomSources.ForBoard(simulation)));
+        _deviation = WithDefects(RandomSpread(physical, RandomSources.ForBoard(simulation)));
 
         Keying = Defects.Capture ?? Encoder.For(Defects, design.Duty, RandomSources.ForData(simulation));
         CarrierHz = design.Carrier.Hertz * (1 + Defects.CrystalError.Fraction);
 
-        var emissions = EmissionsOf(fullWave);
+        var emissions = EmissionsOf(physical);
         Emissions = Defects.Dead ? [] : emissions;
     }
 
@@ -90,14 +90,14 @@ internal sealed class VirtualBoard
         return Reflection.Delayed(atBoard, hertz, Defects.Pigtail.Seconds);
     }
 
-    private List<Emission> EmissionsOf(Circuit fullWave)
+    private List<Emission> EmissionsOf(Circuit physical)
     {
         // The carrier follows the board file's own model, whose values were chosen for it. The harmonics follow the
         // physics.
         var carrier = Harmonic(1, _powered);
         List<Emission> emissions = [carrier];
         for (var harmonic = 2; harmonic <= Board.HighestHarmonic; harmonic++)
-            emissions.Add(Harmonic(harmonic, fullWave));
+            emissions.Add(Harmonic(harmonic, physical));
 
         var crystalHz = CarrierHz / Design.Transmitter.CrystalDivider;
         foreach (var order in SidebandOrders)

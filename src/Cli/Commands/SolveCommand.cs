@@ -1,0 +1,153 @@
+namespace LoopBench.Cli;
+
+internal sealed class SolveCommand : CliCommand
+{
+    /// <summary>Where a line cannot be rewritten, progress is printed in steps of this.</summary>
+    private const double NewLineShare = 0.2;
+
+    public SolveCommand()
+        : base(
+            "solve",
+            "Solve a board's layout with openEMS, and store the result beside the board file for every other command.",
+            "solve --board board.yaml"
+        )
+    {
+        Value("--board", "BOARD", "A board file whose loop has a 'layout'.", required: true);
+        Value("--mesh", "LENGTH", "The cells at the loop's edges, such as 0.2mm. Default: a third of its trace.");
+        Value("--openems", "DIR", "The folder that holds openEMS and nf2ff, if they are not on the path.");
+        Value("--keep", "DIR", "Keep the solver's own files, in a new folder inside this one.");
+        Flag("--check", "Check the geometry and size the meshes, but do not solve.");
+    }
+
+    public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
+    {
+        var source = Source.Find("boards", args.Text("--board")!);
+        var board = BoardFile.LoadUnsolved(source).Board;
+        var plan = Plan(source, board, args.Value<Length>("--mesh", "0.05 mm", "1 mm"));
+        var result = new JsonObject { ["board"] = board.Name, ["cells"] = plan.Fine.Mesh.Cells };
+        if (args.Has("--check"))
+        {
+            terminal.Say(Invariant($"The layout is sound. Its fine mesh has {plan.Fine.Mesh.Cells:N0} cells."));
+            terminal.Result(() => result);
+            return ExitCode.Done;
+        }
+        if (source.BuiltIn)
+            throw source.Error("It comes solved. To change it, work on a copy from the folder examples/boards.");
+
+        var started = TimeProvider.System.GetTimestamp();
+        var path = Path.GetFullPath(SolvedFile.PathFor(source.Path));
+        SafeFile.RequireWritable(path);
+        var solved = await SolveAsync(plan, args, terminal, cancellation);
+        SafeFile.Replace(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(SolvedFile.Write(solved))));
+        Show(terminal, solved);
+        terminal.Say($"Result: {path}");
+        result["result"] = path;
+        result["elapsed_s"] = TimeProvider.System.GetElapsedTime(started).TotalSeconds;
+        result["mesh_m"] = plan.Fine.Mesh.CellMm / 1e3;
+        result["reactance_error"] = solved.MeshError!.Reactance;
+        result["points"] = new JsonArray([.. Enumerable.Range(1, Board.HighestHarmonic).Select(n => Json(solved, n))]);
+        result["notes"] = RunJson.Strings(solved.Caveats);
+        terminal.Result(() => result);
+        return ExitCode.Done;
+    }
+
+    private static SolvePlan Plan(Source source, Board board, Length? cell)
+    {
+        if (board.Loop.Layout is not { } layout)
+            throw source.Error("Its loop has no 'layout'. 'loopbench import' writes one from a KiCad board.");
+        try
+        {
+            return new SolvePlan(layout, board.Carrier, cell?.Mm(), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        }
+        catch (InputException e)
+        {
+            throw source.Error(e.Message);
+        }
+    }
+
+    private static async Task<SolvedLoop> SolveAsync(
+        SolvePlan plan,
+        Arguments args,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
+    {
+        var solver = new OpenEms(args.Text("--openems"), Progress(terminal));
+        var kept = args.Text("--keep");
+        var folder = Path.GetFullPath(Path.Combine(kept ?? Path.GetTempPath(), $"loopbench-solve-{Guid.NewGuid():N}"));
+        Terminal.MustTidyUp = true;
+        try
+        {
+            return await solver.SolveAsync(plan, folder, cancellation);
+        }
+        finally
+        {
+            if (terminal.RewritesLines)
+                terminal.Rewrite("");
+            if (kept is not null)
+                terminal.Tell($"The solver's files: {folder}");
+            else if (Directory.Exists(folder))
+                Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    private static Action<string, double> Progress(Terminal terminal)
+    {
+        var shownShare = 0.0;
+        return (stage, share) =>
+        {
+            var line = Invariant($"{stage}: {share:0 %}");
+            if (terminal.RewritesLines)
+                terminal.Rewrite(line);
+            else if (share == 0 || share >= shownShare + NewLineShare)
+            {
+                terminal.Tell(line);
+                shownShare = share;
+            }
+        };
+    }
+
+    private static void Show(Terminal terminal, SolvedLoop solved)
+    {
+        var error = solved.MeshError!;
+        string[] Cells(int harmonic)
+        {
+            var loop = solved.At(harmonic * solved.CarrierHz);
+            return
+            [
+                Invariant($"{harmonic}"),
+                Invariant($"{harmonic * solved.CarrierHz / 1e6:0.00}"),
+                Invariant($"{loop.Radiation:0.0000}"),
+                Invariant($"{loop.Loss:0.000}"),
+                Invariant($"{loop.Reactance:0.0}"),
+                Invariant($"{loop.DirectivityDbi:0.0} dBi"),
+                Invariant($"{error.FieldDb[harmonic - 1]:0.0} dB"),
+            ];
+        }
+        terminal.Table(
+            [">n", ">MHz", ">Radiation (Ω)", ">Loss (Ω)", ">X (Ω)", ">Directivity", ">Mesh error"],
+            Enumerable.Range(1, Board.HighestHarmonic).Select(Cells)
+        );
+        var henries = solved.At(solved.CarrierHz).Reactance / (Math.Tau * solved.CarrierHz);
+        terminal.Say(
+            $"At the carrier the loop acts as {Engineering.Format(henries, "H", 4)}. That moved by "
+                + Invariant($"{error.Reactance:0.0 %} from a mesh of {error.CoarseMm} mm to one of {error.FineMm} mm.")
+        );
+        foreach (var caveat in solved.Caveats)
+            terminal.Say(caveat);
+    }
+
+    private static JsonObject Json(SolvedLoop solved, int harmonic)
+    {
+        var loop = solved.At(harmonic * solved.CarrierHz);
+        return new JsonObject
+        {
+            ["frequency_hz"] = harmonic * solved.CarrierHz,
+            ["loop_r_ohm"] = loop.Resistance,
+            ["loop_x_ohm"] = loop.Reactance,
+            ["radiation_ohm"] = loop.Radiation,
+            ["directivity_dbi"] = loop.DirectivityDbi,
+            ["error_db"] = solved.MeshError!.FieldDb[harmonic - 1],
+        };
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+
+namespace LoopBench.Cli;
+
+/// <summary>Solves a plan's two meshes with openEMS.</summary>
+/// <param name="show">Gets what is being done, and the share of it that is.</param>
+internal sealed partial class OpenEms(string? installFolder, Action<string, double> show)
+{
+    // In cycles of the carrier. A layout that still rings on the coarse mesh is given twice as long, up to the most.
+    private const double LeastCycles = 2.5;
+    private const double MostCycles = 5;
+
+    private const string FieldsInput = "fields.xml";
+    private const string PatternsInput = "patterns.xml";
+
+    private readonly SolverProgram _solver = SolverProgram.Find("openEMS", installFolder);
+    private readonly SolverProgram _transform = SolverProgram.Find("nf2ff", installFolder);
+    private string _version = "";
+
+    /// <param name="folder">For the solver's own files.</param>
+    public async Task<SolvedLoop> SolveAsync(SolvePlan plan, string folder, CancellationToken cancellation)
+    {
+        var cycles = LeastCycles;
+        var coarse = await RunAsync(plan, plan.Coarse, Path.Combine(folder, "coarse"), cycles, cancellation);
+        while (coarse.Voltage.TailShare > SolveResult.SettledShare && cycles < MostCycles)
+        {
+            cycles *= 2;
+            coarse = await RunAsync(plan, plan.Coarse, Path.Combine(folder, "coarse"), cycles, cancellation);
+        }
+        var fine = await RunAsync(plan, plan.Fine, Path.Combine(folder, "fine"), cycles, cancellation);
+        return SolveResult.Of(plan, coarse, fine, $"openEMS {_version}".Trim(), LayoutWriter.Hash(plan.Fine.Layout));
+    }
+
+    [GeneratedRegex(@"openEMS.* version v?([\w.-]{1,30})")]
+    private static partial Regex Version();
+
+    [GeneratedRegex(@"^(?:\[@.*Timestep:|Time for)\s+(\d{1,9})")]
+    private static partial Regex StepsDone();
+
+    private async Task<SolverRun> RunAsync(
+        SolvePlan plan,
+        MeshedLayout meshed,
+        string folder,
+        double cycles,
+        CancellationToken cancellation
+    )
+    {
+        var stage = Invariant($"Mesh of {meshed.Mesh.CellMm:0.###} mm, {meshed.Mesh.Cells:N0} cells");
+        var seconds = cycles / plan.CarrierHz;
+        var steps = (int)(seconds / meshed.Mesh.StepSeconds);
+        void Hear(string line)
+        {
+            if (Version().Match(line) is { Success: true } version)
+                _version = version.Groups[1].Value;
+            else if (StepsDone().Match(line) is { Success: true } done)
+                show(stage, Math.Min(double.Parse(done.Groups[1].Value, CultureInfo.InvariantCulture) / steps, 1));
+        }
+        show(stage, 0);
+        if (Directory.Exists(folder))
+            Directory.Delete(folder, recursive: true);
+        Directory.CreateDirectory(folder);
+        OpenEmsInput.Fields(meshed, plan.FieldsHz, steps).Save(Path.Combine(folder, FieldsInput));
+        OpenEmsInput.Patterns(meshed.Mesh, plan.FieldsHz).Save(Path.Combine(folder, PatternsInput));
+        await _solver.RunAsync(folder, FieldsInput, OpenEmsInput.Voltage, Hear, cancellation);
+
+        const double FinishedShare = 0.95;
+        var output = new OpenEmsOutput(folder, meshed);
+        if (output.Signal(OpenEmsInput.Voltage).Seconds[^1] < FinishedShare * seconds)
+            throw new IOException("openEMS stopped before its time was up. Run 'loopbench solve' again.");
+        await _transform.RunAsync(folder, PatternsInput, $"{OpenEmsInput.FarField}.h5", _ => { }, cancellation);
+        return output.Run(plan.FieldsHz);
+    }
+}

@@ -1,0 +1,63 @@
+namespace LoopBench.Model;
+
+/// <summary>A layout that has been checked, on the two meshes that are to be solved.</summary>
+internal sealed class SolvePlan
+{
+    public const long MostCells = 10_000_000;
+
+    /// <summary>The fields are kept at these multiples of the carrier, and the port's signal at all between.</summary>
+    public static readonly double[] FieldMultiples = [0.7, 1, 1.4, .. Series.Linear(2, 10.5, count: 18)];
+
+    private const double LowestCarrierHz = 250e6;
+    private const double HighestCarrierHz = 1e9;
+
+    private const double CellsAcrossATrace = 3;
+    private const double FinestUsualMm = 0.25;
+    private const double CoarsestUsualMm = 0.4;
+    private const double CoarseOverFine = 1.5;
+
+    /// <summary>What openEMS 0.0.35 takes while it builds its operator, with the fields that are kept.</summary>
+    private const long BytesInACell = 400;
+
+    /// <param name="cellMm">Of the fine mesh at the loop's edges; null to follow the width of its trace.</param>
+    /// <exception cref="InputException">The geometry is wrong, or too large.</exception>
+    public SolvePlan(Layout layout, Frequency carrier, double? cellMm, long memoryBytes)
+    {
+        if (carrier.Hertz is < LowestCarrierHz or > HighestCarrierHz)
+            throw new InputException(
+                $"A layout can be solved for a carrier from {Engineering.Range(LowestCarrierHz, HighestCarrierHz)}. "
+                    + "For another, give the loop's size or its 'impedance' and 'gain'."
+            );
+        InputException.ThrowIfAny(LayoutCheck.Problems(layout));
+        CarrierHz = carrier.Hertz;
+        var image = new CopperImage(layout);
+        Path = LoopPath.Of(layout, image);
+        var usualMm = Math.Round(Math.Clamp(Path.TraceMm / CellsAcrossATrace, FinestUsualMm, CoarsestUsualMm), 2);
+        Mesh MeshOf(double mm) => new(layout, Path, mm, CarrierHz, FieldsHz[^1]);
+        var fine = MeshOf(cellMm ?? usualMm);
+        RequireRoom(fine, memoryBytes);
+        Fine = new MeshedLayout(layout, image, Path, fine);
+        Coarse = new MeshedLayout(layout, image, Path, MeshOf(Math.Round(CoarseOverFine * fine.CellMm, 3)));
+    }
+
+    public double CarrierHz { get; }
+
+    public double[] FieldsHz => Array.ConvertAll(FieldMultiples, multiple => multiple * CarrierHz);
+
+    public LoopPath Path { get; }
+
+    public MeshedLayout Coarse { get; }
+
+    public MeshedLayout Fine { get; }
+
+    private static void RequireRoom(Mesh mesh, long memoryBytes)
+    {
+        var mostCells = Math.Min(MostCells, memoryBytes / BytesInACell);
+        if (mesh.Cells > mostCells)
+            throw new InputException(
+                Invariant($"A mesh of {mesh.CellMm:0.###} mm has {mesh.Cells / 1e6:0.0} million cells, which need ")
+                    + Invariant($"{mesh.Cells * BytesInACell / 1e9:0.0} GB of memory. The limit here is ")
+                    + Invariant($"{mostCells / 1e6:0.0} million. Give a coarser --mesh, or less of the board.")
+            );
+    }
+}

@@ -1,0 +1,83 @@
+namespace LoopBench.Model;
+
+/// <summary>Makes what is stored from the runs on two meshes.</summary>
+internal static class SolveResult
+{
+    private const int Digits = 6;
+
+    // What is worth a warning.
+    private const double MostReactanceError = 0.05;
+    private const double MostFieldErrorDb = 2;
+    private const double MostImbalanceDb = 1.5;
+    private const double MostApartShare = 0.02;
+
+    /// <summary>The port's signal has died away once it stays under this share of its peak.</summary>
+    public const double SettledShare = 0.003;
+
+    /// <summary>Closer round the carrier, where a sweep is fitted.</summary>
+    private static readonly double[] RowMultiples =
+    [
+        .. Series.Linear(0.7, 1.975, count: 52),
+        .. Series.Linear(2, 10.5, count: 171),
+    ];
+
+    public static SolvedLoop Of(SolvePlan plan, SolverRun coarseRun, SolverRun fineRun, string origin, string geometry)
+    {
+        var fine = new SolverFigures(fineRun);
+        var coarse = new SolverFigures(coarseRun);
+        var harmonicsHz = Array.ConvertAll(Series.Linear(1, Board.HighestHarmonic, Board.HighestHarmonic), n =>
+            n * plan.CarrierHz
+        );
+        var error = new MeshError(
+            plan.Coarse.Mesh.CellMm,
+            plan.Fine.Mesh.CellMm,
+            Rounded(Math.Abs(coarse.At(plan.CarrierHz).Reactance / fine.At(plan.CarrierHz).Reactance - 1)),
+            Array.ConvertAll(harmonicsHz, hertz => Math.Round(Math.Abs(fine.FieldDb(hertz) - coarse.FieldDb(hertz)), 2))
+        );
+        var hertz = Array.ConvertAll(RowMultiples, multiple => Math.Round(multiple * plan.CarrierHz, 2));
+        var rows = Array.ConvertAll(hertz, fine.At);
+        if (!rows.All(row => row.Radiation > 0 && double.IsFinite(row.Resistance + row.Reactance + row.DirectivityDbi)))
+            throw new InputException("The solver's fields grew without bound. Give another --mesh.");
+        return new SolvedLoop
+        {
+            Origin = origin,
+            Geometry = geometry,
+            CarrierHz = plan.CarrierHz,
+            MeshError = error,
+            Nearest = plan.Path.Nearest,
+            Caveats = [.. Caveats(plan, fineRun, error, harmonicsHz.Max(fine.ImbalanceDb))],
+            FrequenciesHz = hertz,
+            RadiationOhm = Array.ConvertAll(rows, row => Rounded(row.Radiation)),
+            LossOhm = Array.ConvertAll(rows, row => Rounded(row.Loss)),
+            ReactanceOhm = Array.ConvertAll(rows, row => Rounded(row.Reactance)),
+            DirectivityDbi = Array.ConvertAll(rows, row => Math.Round(row.DirectivityDbi, 2)),
+            Patterns =
+            [
+                .. fineRun.Fields.Where(point => harmonicsHz.Contains(point.Hertz)).Select(point => point.Pattern),
+            ],
+        };
+    }
+
+    private static IEnumerable<string> Caveats(SolvePlan plan, SolverRun run, MeshError error, double imbalanceDb)
+    {
+        const string Finer = "Solve it with a finer --mesh.";
+        if (error.Reactance > MostReactanceError || error.FieldDb.Max() > MostFieldErrorDb)
+            yield return Invariant($"The layout's two meshes differ by {error.Reactance:0.0 %} in reactance and by up ")
+                + Invariant($"to {error.FieldDb.Max():0.0} dB in field. {Finer}");
+        if (plan.Fine.ApartShare > MostApartShare)
+            yield return Invariant($"The mesh cut off {plan.Fine.ApartShare:0 %} of the copper that is joined to ")
+                + $"the loop. {Finer}";
+        if (run.Voltage.TailShare > SettledShare)
+            yield return "The layout was still ringing when the solver stopped, so a harmonic that falls on a sharp "
+                + "resonance may be higher than predicted.";
+        if (imbalanceDb > MostImbalanceDb)
+            yield return Invariant($"The layout's far field and its port differ by {imbalanceDb:0.0} dB in power. ")
+                + Finer;
+    }
+
+    private static double Rounded(double value) =>
+        double.Parse(
+            value.ToString(Invariant($"G{Digits}"), CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
+}
