@@ -37,6 +37,7 @@ internal static class App
             new ServeCommand(),
             new HistoryCommand(),
             new CompareCommand(),
+            new ImportCommand(),
             new PredictCommand(),
             new FitCommand(),
             new SolveCommand(),

@@ -1,0 +1,102 @@
+namespace LoopBench.Formats.KiCad;
+
+/// <summary>The parts and pads that the user names, such as C2 and U1.7.</summary>
+internal sealed record ImportOptions(
+    IReadOnlyList<string> Feed,
+    IReadOnlyList<string> Bridges,
+    string? Pa = null,
+    string? Cell = null
+);
+
+/// <summary>A KiCad board as a layout and a matching network.</summary>
+/// <param name="Bridges">The tracks that stand for parts, and a comment for each.</param>
+/// <param name="Notes">What is assumed, and what is not modelled.</param>
+internal sealed record KiCadImport(
+    Layout Layout,
+    Drive Drive,
+    MatchProposal Match,
+    Dictionary<Copper, string> Bridges,
+    List<string> Notes
+)
+{
+    /// <summary>Where the layout's origin is in KiCad.</summary>
+    public required string Origin { get; init; }
+
+    public static KiCadImport Read(Source source, ImportOptions options)
+    {
+        var ofCopper = new List<string>();
+        var board = KiCadReader.Read(source, ofCopper);
+        var artwork = new Artwork(board);
+        var maze = new CopperMaze(board, artwork);
+        var notes = new List<string>();
+        var drive = new FeedFinder(board, artwork, maze, options).Find(notes);
+        var feed = FeedOf(board, artwork, drive);
+        var bridges = drive.Ring.Parts.ToDictionary(
+            part => artwork.Of(Gap.Bridge(board, artwork, part)),
+            part => $"in place of {part} ({part.Value})"
+        );
+        notes.AddRange(NotesOn(drive, options));
+        var match = MatchProposal.Of(drive, notes);
+        var layout = new Layout
+        {
+            Feed = feed,
+            Copper = [.. bridges.Keys, .. artwork.Copper()],
+            Vias = artwork.Vias(),
+            Cell = CellFinder.Find(board, artwork, maze, options.Cell, notes),
+            Substrate = board.StackUp.ToSubstrate(artwork.Edge(), notes),
+        };
+        notes.AddRange(ofCopper);
+        notes.Add(
+            "The parts' bodies, solder mask, unplated holes, wires and any case are not modelled. Every part that is "
+                + "not bridged is an open gap, so copper that only parts connect floats."
+        );
+        return new KiCadImport(layout, drive, match, bridges, notes) { Origin = Frame.Shown(artwork.Origin) };
+    }
+
+    private static Feed FeedOf(KiCadBoard board, Artwork artwork, Drive drive)
+    {
+        if (Gap.Find(artwork, drive.Hot, drive.Cold, out var obstacle) is not { } gap)
+            throw board.Source.Error(
+                $"The feed cannot lie between {drive.Hot} and {drive.Cold}: {obstacle}. "
+                    + "Name two pads that face each other across bare board. Without --feed, likely ones are listed."
+            );
+        return new Feed
+        {
+            From = artwork.Place(gap.From),
+            To = artwork.Place(gap.To),
+            Width = Artwork.Mm(gap.Width),
+            Layer = gap.Layer,
+        };
+    }
+
+    private static IEnumerable<string> NotesOn(Drive drive, ImportOptions options)
+    {
+        const double LeastOffsetMm = 2;
+        if (!drive.IsSound)
+            yield return "No PA was found that drives the loop across this gap alone, so it may be the wrong one. "
+                + "Check it in the picture.";
+        if (drive.OffsetMm > LeastOffsetMm)
+            yield return Invariant($"The PA's track joins the loop about {drive.OffsetMm:0} mm from the feed, and is ")
+                + "modelled as joining at it. That stretch really lies in series with the part across the feed, "
+                + "which changes the match.";
+        foreach (var part in drive.Ring.Parts.Where(part => !part.IsFitted()))
+            yield return $"{part} is marked as not fitted, but the loop is open without it.";
+        foreach (var part in drive.Ring.Parts)
+        {
+            var cost = part.IsShort()
+                ? ""
+                : " As a series part it is modelled as if it sat at the feed, though its true place changes the "
+                    + "voltage along the loop, and so the harmonics.";
+            yield return $"The loop's current runs through {part}, so a track bridges its pads.{cost}";
+        }
+        if (drive.OtherPa is { } second)
+            yield return $"{drive.Pa} and {second} drive the loop differentially, which is modelled as one port. "
+                + "What they radiate in common, against ground, is not modelled, and even harmonics often leave so.";
+        if (drive.AlongLoop() is [_, ..] tapping)
+            yield return "These parts join the loop away from its ends, and are left open: "
+                + $"{string.Join(", ", tapping)}.";
+        if (options.Pa is null && drive.Sources.DistinctBy(pad => pad.Part).Count() > 1)
+            yield return $"The network reaches {string.Join(", ", drive.Sources)}. The ladder starts at {drive.Pa}, "
+                + "and the others are left out. Give --pa for another.";
+    }
+}
