@@ -47,6 +47,35 @@ public class KiCadFeedTests
     }
 
     [Test]
+    public void A_loop_in_a_footprint_may_return_through_a_plane([Values("C2", "C1", "C3", "AE1")] string named)
+    {
+        const string Plane = """
+            (zone (layer "B.Cu") (filled_areas_thickness no) (fill yes)
+            (filled_polygon (layer "B.Cu") (pts (xy 1 1) (xy 26 1) (xy 26 39) (xy 1 39))))
+            """;
+        var board = Keyfob();
+        var loop = Track(0, 0, 0, -15, 30, -15, 30, 15, 0, 15, 0, 3).Replace("segment", "fp_line");
+        board["loop"] = Part("AE1", "Loop", "Loop", 25, 20, 0, Pad(1, 0, 0), Pad(2, 0, 3, "GND"), loop);
+        board["C1"] = Chip("C1", "3p0", 24, 20, 0);
+        string[] vias = ["7 22", "10 22", "15 22", "21 22", "25 23"];
+        board["ground"] = Plane + string.Concat(vias.Select(at => $"(via (at {at}) (size 0.6) (layers F.Cu B.Cu))"));
+        var import = Import(board, named);
+        var feed = named == "AE1" ? named : "C2";
+        Assert.That(
+            (FeedFinder.NameOf(import.Drive), Ladder(import), import.Match.IsWhole),
+            Is.EqualTo((feed, Pi, true))
+        );
+    }
+
+    [Test]
+    public void A_diode_on_the_network_leaves_the_parts_unwritten()
+    {
+        var board = Keyfob();
+        board["D1"] = Chip("D1", "BB145", 20, 21, -90, "", "GND");
+        Assert.That(Import(board, "C2").Notes, Has.One.Contain("no place for D1"));
+    }
+
+    [Test]
     public void Series_capacitors_in_parallel_add_up()
     {
         var board = Keyfob();

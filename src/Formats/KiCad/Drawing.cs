@@ -18,7 +18,7 @@ internal sealed record Drawing(PathD Line, double Width, bool IsFilled)
         var kind = isGraphic ? term.Name.Split('_')[1] : term.Name;
         if (LineOf(term, kind) is not { } line)
             return null;
-        var width = (term["width"] ?? term["stroke"]?["width"])?.Size() ?? 0;
+        var width = Math.Max(0, (term["width"] ?? term["stroke"]?["width"])?.Number() ?? 0);
 
         // Before KiCad 6 there is no 'fill': a polygon is always filled, and so is a shape with no pen.
         var isFilled = term["fill"] is { } fill ? fill.Word() is not ("none" or "no") : kind == "poly" || width == 0;

@@ -84,7 +84,8 @@ internal sealed class Drive
     {
         var signal = _way.Select(pad => _nodes[pad.Other]).Append(_hot);
         var nodes = OtherPa is null ? signal : signal.Append(_cold);
-        var touching = nodes.SelectMany(_nodes.PassivesOn).Select(pad => pad.Part).Concat(Beyond());
+        var unknown = nodes.SelectMany(_nodes.PadsOn).Where(pad => pad.Part.IsUnknown());
+        var touching = nodes.SelectMany(_nodes.PassivesOn).Concat(unknown).Select(pad => pad.Part).Concat(Beyond());
         return [.. touching.Except(Ladder().SelectMany(step => step.Parts)).Where(part => part.IsFitted())];
     }
 

@@ -62,8 +62,8 @@ internal sealed class KiCadReader(KiCadBoard board, Term file, int version)
 
     private void ReadItem(Term item, Frame frame)
     {
-        // A 'generated' only groups tracks that the file lists anyway.
-        if (item.Name is "pad" or "generated" || item["keepout"] is not null || !_layers.IsOnCopper(item))
+        // A 'generated' only groups tracks that the file lists anyway, and an 'image' is for tracing over.
+        if (item.Name is "pad" or "generated" or "image" || item["keepout"] is not null || !_layers.IsOnCopper(item))
             return;
         if (item.Name == "via")
             ReadVia(item);

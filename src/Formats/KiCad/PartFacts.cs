@@ -6,6 +6,9 @@ namespace LoopBench.Formats.KiCad;
 internal enum PartKind
 {
     Other,
+
+    /// <summary>An antenna or a net tie, which is all copper.</summary>
+    Printed,
     Capacitor,
     Inductor,
     Resistor,
@@ -31,13 +34,18 @@ internal static partial class PartFacts
             (2, "C" or "CV" or "VC" or "CT") => PartKind.Capacitor,
             (2, "L" or "FB") => PartKind.Inductor,
             (2, "R" or "JP" or "SJ") => PartKind.Resistor,
-            (_, "AE" or "ANT" or "NT" or "BT" or "BAT" or "SW") => PartKind.Other,
+            (_, "AE" or "ANT" or "NT") => PartKind.Printed,
+            (_, "BT" or "BAT" or "SW" or "C" or "CV" or "VC" or "D") => PartKind.Other,
             (> 2, _) or (2, "J" or "P" or "CN" or "CON" or "U") => PartKind.Source,
             _ => PartKind.Other,
         };
     }
 
-    public static bool IsPassive(this Footprint part) => part.Kind() is not (PartKind.Other or PartKind.Source);
+    public static bool IsPassive(this Footprint part) =>
+        part.Kind() is PartKind.Capacitor or PartKind.Inductor or PartKind.Resistor;
+
+    /// <summary>Such as a diode, which loads what it touches. A test point has one pin, and does not.</summary>
+    public static bool IsUnknown(this Footprint part) => part.Kind() == PartKind.Other && part.Pins.Count > 1;
 
     public static bool IsFitted(this Footprint part) => !part.IsMarkedUnfitted && !Unfitted().IsMatch(part.Value);
 

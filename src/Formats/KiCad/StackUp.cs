@@ -7,7 +7,7 @@ internal sealed record StackUp(double? ThicknessMm, double? Permittivity, double
 
     public static StackUp Read(Term board)
     {
-        var layers = board["setup"]?["stackup"]?.All("layer") ?? [];
+        var layers = board["setup"]?["stackup"]?.All("layer").DistinctBy(layer => layer.Word()) ?? [];
         var dielectrics = layers.Where(layer => layer.Word().StartsWith("dielectric", StringComparison.Ordinal));
 
         // A dielectric of several sheets repeats its keys for each.
