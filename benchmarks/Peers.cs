@@ -153,6 +153,15 @@ internal static class Peers
         yield return Finding.AtMost("`fit` with start-up, in ms", 1e3 * Sample.Median(samples).Seconds, 2000);
     }
 
+    /// <summary>The peak memory is that of the largest one process.</summary>
+    public static async IAsyncEnumerable<Finding> Solve(Workshop workshop)
+    {
+        File.Copy("examples/boards/keyfob-315-layout.yaml", workshop["fob.yaml"]);
+        var sample = await workshop.RunAsync(workshop.Tool, "solve", "--board", workshop["fob.yaml"], "--json");
+        yield return Finding.AtMost("`solve` of `keyfob-315-layout`, in s", sample.Seconds, 300);
+        yield return Finding.AtMost("Its largest process, in MB", sample.PeakMegabytes, 2000);
+    }
+
     private static string Describe(Board board, double leastEirpDbm)
     {
         var goal = new DesignLimits(LimitFile.Load(LimitFile.Usual), Duty: null, DesignLimits.UsualReserve).GoalFor(

@@ -13,6 +13,7 @@ Dictionary<string, Func<Workshop, IAsyncEnumerable<Finding>>> all = new()
     ["touchstone"] = Peers.Touchstone,
     ["yield"] = Peers.Yield,
     ["fit"] = Peers.Fit,
+    ["solve"] = Peers.Solve,
     ["scaling"] = Growth.Evaluate,
     ["history"] = Growth.History,
     ["stepped"] = Sweeps.AgainstSteppedScan,
@@ -28,7 +29,7 @@ if (
 )
 {
     Console.Error.WriteLine(
-        "Run this in the repository's root on Debian, with time, python3-pyvisa-py, "
+        "Run this in the repository's root on Debian, with time, openems, python3-pyvisa-py, "
             + $"python3-scikit-rf and python3-numpy. Name any of: {string.Join(' ', all.Keys)}."
     );
     return 2;

@@ -11,4 +11,5 @@ loop:
   inductance: 95 nH
   total_resistance: 2.2 ohm
   model: full-wave
+  pour: false
 match: { topology: split-c-pi, package: "0402", c1: 2.9 pF, c2: 33 pF, c3: 11 pF, l1: 47 nH, l2: 47 nH }

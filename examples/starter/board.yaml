@@ -13,6 +13,7 @@ loop:
   height: 25 mm
   trace: 0.9 mm
   model: full-wave
+  pour: false # true if a ground pour or a coin cell is in or beside the loop; better still, 'loopbench import' its layout
   # Known values override theory. 'loopbench fit' finds them from a sweep of your own board.
   inductance: 95 nH
   total_resistance: 2.2 ohm

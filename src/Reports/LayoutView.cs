@@ -33,7 +33,7 @@ internal sealed class LayoutView(RunView run)
     public IReadOnlyList<Picture> Pictures()
     {
         Picture Pattern(int harmonic) => PatternCharts.Of(run.Mark, _loop.Result, harmonic).Draw(500, 520);
-        return [Pattern(1), Pattern(WorstHarmonic())];
+        return [LayoutChart.Draw(run.Mark, _loop.Layout!), Pattern(1), Pattern(WorstHarmonic())];
     }
 
     private LayoutLevel Level(int harmonic)

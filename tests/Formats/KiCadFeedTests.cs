@@ -9,16 +9,16 @@ public class KiCadFeedTests
     private const string Pi = "shunt L1 51 nH, shunt C3 12 pF, series L2 47 nH, shunt C2 33 pF, series C1 3 pF";
 
     [Test]
-    public void Any_part_of_the_network_leads_to_the_same_feed(
+    public void Any_part_of_the_network_leads_to_the_gap_of_the_tuning_capacitor(
         [Values("C2", "c1", "C3", "L2", "L1", "C1,C2", "U1.4", "C2.1,C2.2", "C2.2,C2.1")] string named
     )
     {
         var import = Import(Keyfob(), named);
         var feed = import.Layout.Feed;
-        Assert.That($"{feed.From} {feed.To} {feed.Width.Mm()}", Is.EqualTo("(21, 19.6) mm (21, 18.4) mm 0.8"));
-        Assert.That(import.Bridges.Values, Is.EqualTo(new[] { "in place of C1 (3p0)" }));
+        Assert.That($"{feed.From} {feed.To} {feed.Width.Mm()}", Is.EqualTo("(23.4, 20) mm (24.6, 20) mm 0.8"));
+        Assert.That(import.Bridges.Values, Is.EqualTo(new[] { "in place of C2 (33pF)" }));
         Assert.That((Ladder(import), import.Match.Topology), Is.EqualTo((Pi, Topology.SplitCPi)));
-        Assert.That(import.Notes, Has.One.Contain("as if it sat at the feed"));
+        Assert.That(import.Notes, Has.One.Contain("C1 tunes the loop"));
     }
 
     [Test]
@@ -123,7 +123,12 @@ public class KiCadFeedTests
 
     [TestCase("loop", "", "C2", "No copper leads from C2.1 round a loop")]
     [TestCase("thief", "(segment (start 20 21) (end 22 21) (width 0.2) (layer F.Cu))", "C2", "other copper runs")]
-    [TestCase("thief", "(segment (start 24 19) (end 24 21) (width 0.2) (layer F.Cu))", "C2", "cannot join its pads")]
+    [TestCase(
+        "thief",
+        "(segment (start 24 19) (end 24 21) (width 0.2) (layer F.Cu))",
+        "C2",
+        "other copper runs between them"
+    )]
     [TestCase("", "", "C22", "no part 'C22'. The nearest name is C2.")]
     [TestCase("", "", "U1.9", "It has 1, 2, 4.")]
     [TestCase("", "", "U1", "--feed C2: a loop of")]
@@ -188,12 +193,15 @@ public class KiCadFeedTests
     }
 
     [Test]
-    public void A_real_loop_with_its_series_capacitor_at_ground_is_fed_at_the_shunt([Values("C2", "C1")] string named)
+    public void A_real_loop_with_its_series_capacitor_at_ground_is_solved_from_that_gap(
+        [Values("C2", "C1")] string named
+    )
     {
         var import = Shared("loop-test-board", named);
         Assert.That($"{import.Drive.Hot} {import.Drive.Cold} {import.Drive.Pa}", Is.EqualTo("C2.2 C2.1 R1.10"));
         Assert.That(Ladder(import), Is.EqualTo("shunt C2 (marked 'CTRIM'), series C1 (marked 'C')"));
         Assert.That(import.Notes, Has.One.Contain("joins the loop about"));
+        Assert.That($"{import.Port.From} {import.Port.To}", Is.EqualTo("C1.1 C1.2"));
     }
 
     [Test]

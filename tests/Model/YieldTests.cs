@@ -40,6 +40,7 @@ public class YieldTests
             new Ceilings(
                 [.. Enumerable.Range(1, 10).Select(n => new Circuit(board).HarmonicFieldDbuv(n) + (n % 3) * 0.02)],
                 new double[10],
+                new double[10],
                 ReserveDb: 0
             )
         );

@@ -60,9 +60,11 @@ internal sealed class ImportCommand : SynchronousCommand
             {
                 ["board"] = boardFile,
                 ["picture"] = picture,
-                ["feed"] = RunJson.Strings([import.Drive.Hot.ToString(), import.Drive.Cold.ToString()]),
+                ["feed"] = RunJson.Strings([import.Port.From.ToString(), import.Port.To.ToString()]),
                 ["pa"] = import.Drive.Pa?.ToString(),
-                ["bridged"] = RunJson.Strings([.. import.Drive.Ring.Parts.Select(part => part.Name)]),
+                ["bridged"] = RunJson.Strings([
+                    .. import.Port.Closed.Select(gap => SolverPort.NameOf(gap.One, gap.Other)),
+                ]),
                 ["match"] = Json(import.Match),
                 ["notes"] = RunJson.Strings(import.Notes),
             }
@@ -115,7 +117,7 @@ internal sealed class ImportCommand : SynchronousCommand
             Invariant($"Read: {size.Width:0.#} × {size.Height:0.#} mm, {layout.Copper.Count} pieces of copper, ")
                 + Invariant($"{layout.Vias!.Count} vias")
         );
-        terminal.Say($"Feed: from {drive.Hot} to {drive.Cold}, on the {layout.Feed.Layer.Word()}");
+        terminal.Say($"Feed: from {import.Port.From} to {import.Port.To}, on the {layout.Feed.Layer.Word()}");
         terminal.Say(
             Invariant($"Loop: the shortest way round is {drive.Ring.LengthMm:0} mm, and holds ")
                 + Invariant($"{drive.Ring.AreaMm2:0} mm²")

@@ -14,17 +14,27 @@ internal sealed class SolveCommand : CliCommand
     {
         Value("--board", "BOARD", "A board file whose loop has a 'layout'.", required: true);
         Value("--mesh", "LENGTH", "The cells at the loop's edges, such as 0.2mm. Default: a third of its trace.");
+        Value("--time", "TIME", "How long the fields are followed. Default: 8ns, or 16ns if they still ring.");
         Value("--openems", "DIR", "The folder that holds openEMS and nf2ff, if they are not on the path.");
         Value("--keep", "DIR", "Keep the solver's own files, in a new folder inside this one.");
         Flag("--check", "Check the geometry and size the meshes, but do not solve.");
+        Value("--picture", "FILE", "Draw the layout into this PNG file first.");
     }
 
     public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
         var source = Source.Find("boards", args.Text("--board")!);
         var board = BoardFile.LoadUnsolved(source).Board;
-        var plan = Plan(source, board, args.Value<Length>("--mesh", "0.05 mm", "1 mm"));
-        var result = new JsonObject { ["board"] = board.Name, ["cells"] = plan.Fine.Mesh.Cells };
+        if (board.Loop.Layout is not { } layout)
+            throw source.Error("Its loop has no 'layout'. 'loopbench import' writes one from a KiCad board.");
+        var picture = args.Text("--picture") is { } wanted ? Draw(wanted, layout, terminal) : null;
+        var plan = Plan(source, layout, board.Carrier, args.Value<Length>("--mesh", "0.05 mm", "1 mm"));
+        var result = new JsonObject
+        {
+            ["board"] = board.Name,
+            ["cells"] = plan.Fine.Mesh.Cells,
+            ["picture"] = picture,
+        };
         if (args.Has("--check"))
         {
             terminal.Say(Invariant($"The layout is sound. Its fine mesh has {plan.Fine.Mesh.Cells:N0} cells."));
@@ -51,13 +61,20 @@ internal sealed class SolveCommand : CliCommand
         return ExitCode.Done;
     }
 
-    private static SolvePlan Plan(Source source, Board board, Length? cell)
+    private static string Draw(string wanted, Layout layout, Terminal terminal)
     {
-        if (board.Loop.Layout is not { } layout)
-            throw source.Error("Its loop has no 'layout'. 'loopbench import' writes one from a KiCad board.");
+        var path = SafeFile.CreateNew(Path.GetFullPath(wanted), stream =>
+            stream.Write(LayoutChart.Draw("", layout).Png)
+        );
+        terminal.Say($"Picture: {path}");
+        return path;
+    }
+
+    private static SolvePlan Plan(Source source, Layout layout, Frequency carrier, Length? cell)
+    {
         try
         {
-            return new SolvePlan(layout, board.Carrier, cell?.Mm(), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+            return new SolvePlan(layout, carrier, cell?.Mm(), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         }
         catch (InputException e)
         {
@@ -73,12 +90,13 @@ internal sealed class SolveCommand : CliCommand
     )
     {
         var solver = new OpenEms(args.Text("--openems"), Progress(terminal));
+        var time = args.Value<Duration>("--time", "6 ns", "1000 ns");
         var kept = args.Text("--keep");
         var folder = Path.GetFullPath(Path.Combine(kept ?? Path.GetTempPath(), $"loopbench-solve-{Guid.NewGuid():N}"));
         Terminal.MustTidyUp = true;
         try
         {
-            return await solver.SolveAsync(plan, folder, cancellation);
+            return await solver.SolveAsync(plan, folder, time, cancellation);
         }
         finally
         {

@@ -6,9 +6,8 @@ namespace LoopBench.Cli;
 /// <param name="show">Gets what is being done, and the share of it that is.</param>
 internal sealed partial class OpenEms(string? installFolder, Action<string, double> show)
 {
-    // In cycles of the carrier. A layout that still rings on the coarse mesh is given twice as long, up to the most.
-    private const double LeastCycles = 2.5;
-    private const double MostCycles = 5;
+    /// <summary>A loop that its port damps has settled by then.</summary>
+    private const double UsualSeconds = 8e-9;
 
     private const string FieldsInput = "fields.xml";
     private const string PatternsInput = "patterns.xml";
@@ -18,16 +17,28 @@ internal sealed partial class OpenEms(string? installFolder, Action<string, doub
     private string _version = "";
 
     /// <param name="folder">For the solver's own files.</param>
-    public async Task<SolvedLoop> SolveAsync(SolvePlan plan, string folder, CancellationToken cancellation)
+    /// <param name="time">
+    /// How long the fields are followed. Null for the usual time, or twice that if they still ring.
+    /// </param>
+    public async Task<SolvedLoop> SolveAsync(
+        SolvePlan plan,
+        string folder,
+        Duration? time,
+        CancellationToken cancellation
+    )
     {
-        var cycles = LeastCycles;
-        var coarse = await RunAsync(plan, plan.Coarse, Path.Combine(folder, "coarse"), cycles, cancellation);
-        while (coarse.Voltage.TailShare > SolveResult.SettledShare && cycles < MostCycles)
+        var seconds = time?.Seconds ?? UsualSeconds;
+        Task<SolverRun> RunOnAsync(MeshedLayout meshed, string name) =>
+            RunAsync(plan, meshed, Path.Combine(folder, name), seconds, cancellation);
+        var coarse = await RunOnAsync(plan.Coarse, "coarse");
+        if (time is null && Ringing.Of(coarse, plan.CarrierHz).IsWorthMoreTime)
         {
-            cycles *= 2;
-            coarse = await RunAsync(plan, plan.Coarse, Path.Combine(folder, "coarse"), cycles, cancellation);
+            seconds *= 2;
+            coarse = await RunOnAsync(plan.Coarse, "coarse");
         }
-        var fine = await RunAsync(plan, plan.Fine, Path.Combine(folder, "fine"), cycles, cancellation);
+        Ringing.Of(coarse, plan.CarrierHz).RequireSettled();
+        var fine = await RunOnAsync(plan.Fine, "fine");
+        Ringing.Of(fine, plan.CarrierHz).RequireSettled();
         return SolveResult.Of(plan, coarse, fine, $"openEMS {_version}".Trim(), LayoutWriter.Hash(plan.Fine.Layout));
     }
 
@@ -41,12 +52,12 @@ internal sealed partial class OpenEms(string? installFolder, Action<string, doub
         SolvePlan plan,
         MeshedLayout meshed,
         string folder,
-        double cycles,
+        double seconds,
         CancellationToken cancellation
     )
     {
         var stage = Invariant($"Mesh of {meshed.Mesh.CellMm:0.###} mm, {meshed.Mesh.Cells:N0} cells");
-        var seconds = cycles / plan.CarrierHz;
+
         var steps = (int)(seconds / meshed.Mesh.StepSeconds);
         void Hear(string line)
         {

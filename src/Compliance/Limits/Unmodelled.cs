@@ -6,7 +6,7 @@ internal sealed record Unmodelled(double[] Db, string? Note)
 {
     private static readonly int[] Harmonics = [.. Enumerable.Range(1, Board.HighestHarmonic)];
 
-    /// <summary>By what the board's file says of a pour.</summary>
+    /// <summary>By what the board's file says of a pour, or by the error of its layout's mesh.</summary>
     public static Unmodelled Of(Circuit circuit)
     {
         var loop = circuit.Board.Loop;
@@ -19,7 +19,7 @@ internal sealed record Unmodelled(double[] Db, string? Note)
             );
         var isUnsaid = circuit.Board.HasLoop && loop is { IsPlain: true, Pour: null };
         return new Unmodelled(
-            new double[Harmonics.Length],
+            loop.Solved?.MeshError?.FieldDb ?? new double[Harmonics.Length],
             isUnsaid
                 ? $"The loop is taken to have no pour or cell near it. One may add {most}. Give its 'pour' "
                     + "or its 'layout'."

@@ -31,10 +31,7 @@ internal sealed class FeedFinder(KiCadBoard board, Artwork artwork, CopperMaze m
     }
 
     /// <summary>As --feed takes it.</summary>
-    public static string NameOf(Drive drive) =>
-        drive.Hot.Part == drive.Cold.Part && drive.Hot.Part.Pins.Count == 2
-            ? drive.Hot.Part.Name
-            : $"{drive.Hot},{drive.Cold}";
+    public static string NameOf(Drive drive) => SolverPort.NameOf(drive.Hot, drive.Cold);
 
     private static bool IsPad(string name) => name.Contains('.');
 
@@ -69,13 +66,13 @@ internal sealed class FeedFinder(KiCadBoard board, Artwork artwork, CopperMaze m
         if (own.Find(drive => drive.IsSound && !drive.Hot.Part.IsShort()) is { } sound)
         {
             if (parts.Count > 1)
-                notes.Add($"Of {named}, the feed is across {NameOf(sound)}, which lies across the loop.");
+                notes.Add($"Of {named}, it is {NameOf(sound)} that lies across the loop.");
             return sound;
         }
         bool Holds(Drive drive) => parts.TrueForAll(drive.Ladder().SelectMany(step => step.Parts).Contains);
         if (Likely(_pa).FirstOrDefault(Holds) is { } better)
         {
-            notes.Add($"The PA does not drive the loop across {named}, so the feed is put at {NameOf(better)}.");
+            notes.Add($"The PA does not drive the loop across {named}, but across {NameOf(better)}.");
             return better;
         }
         if (parts.Count > 1)

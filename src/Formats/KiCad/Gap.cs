@@ -31,10 +31,8 @@ internal sealed record Gap(CopperLayer Layer, PointD From, PointD To, double Wid
     }
 
     /// <summary>A track in place of a part, as wide as its pads if it then touches nothing else.</summary>
-    public static Track Bridge(KiCadBoard board, Artwork artwork, Footprint part)
+    public static Track Bridge(KiCadBoard board, Artwork artwork, Pad one, Pad other)
     {
-        var one = part.Pins[0];
-        var other = part.Pins[1];
         if (Find(artwork, one, other, out var obstacle) is { } gap)
         {
             var (from, to) = Facing(one, other, gap.Layer);
@@ -51,7 +49,7 @@ internal sealed record Gap(CopperLayer Layer, PointD From, PointD To, double Wid
             obstacle = "other copper lies too near";
         }
         throw board.Source.Error(
-            $"The loop runs through {part}, but a track cannot join its pads: {obstacle}. "
+            $"The loop runs from {one} to {other}, but a track cannot join them: {obstacle}. "
                 + "In a copy of the board, clear the copper between them."
         );
     }

@@ -14,6 +14,7 @@ internal sealed record ImportOptions(
 internal sealed record KiCadImport(
     Layout Layout,
     Drive Drive,
+    SolverPort Port,
     MatchProposal Match,
     Dictionary<Copper, string> Bridges,
     List<string> Notes
@@ -30,11 +31,13 @@ internal sealed record KiCadImport(
         var maze = new CopperMaze(board, artwork);
         var notes = new List<string>();
         var drive = new FeedFinder(board, artwork, maze, options).Find(notes);
-        var feed = FeedOf(board, artwork, drive);
-        var bridges = drive.Ring.Parts.ToDictionary(
-            part => artwork.Of(Gap.Bridge(board, artwork, part)),
-            part => $"in place of {part} ({part.Value})"
+        var port = SolverPort.Of(drive);
+        var feed = FeedOf(board, artwork, port);
+        var bridges = port.Closed.ToDictionary(
+            gap => artwork.Of(Gap.Bridge(board, artwork, gap.One, gap.Other)),
+            gap => $"in place of {SolverPort.NameOf(gap.One, gap.Other)} ({gap.One.Part.Value})"
         );
+        notes.AddRange(port.Notes(drive));
         notes.AddRange(NotesOn(drive, options));
         var match = MatchProposal.Of(drive, notes);
         var layout = new Layout
@@ -50,14 +53,14 @@ internal sealed record KiCadImport(
             "The parts' bodies, solder mask, unplated holes, wires and any case are not modelled. Every part that is "
                 + "not bridged is an open gap, so copper that only parts connect floats."
         );
-        return new KiCadImport(layout, drive, match, bridges, notes) { Origin = Frame.Shown(artwork.Origin) };
+        return new KiCadImport(layout, drive, port, match, bridges, notes) { Origin = Frame.Shown(artwork.Origin) };
     }
 
-    private static Feed FeedOf(KiCadBoard board, Artwork artwork, Drive drive)
+    private static Feed FeedOf(KiCadBoard board, Artwork artwork, SolverPort port)
     {
-        if (Gap.Find(artwork, drive.Hot, drive.Cold, out var obstacle) is not { } gap)
+        if (Gap.Find(artwork, port.From, port.To, out var obstacle) is not { } gap)
             throw board.Source.Error(
-                $"The feed cannot lie between {drive.Hot} and {drive.Cold}: {obstacle}. "
+                $"The feed cannot lie between {port.From} and {port.To}: {obstacle}. "
                     + "Name two pads that face each other across bare board. Without --feed, likely ones are listed."
             );
         return new Feed
@@ -76,19 +79,14 @@ internal sealed record KiCadImport(
             yield return "No PA was found that drives the loop across this gap alone, so it may be the wrong one. "
                 + "Check it in the picture.";
         if (drive.OffsetMm > LeastOffsetMm)
-            yield return Invariant($"The PA's track joins the loop about {drive.OffsetMm:0} mm from the feed, and is ")
-                + "modelled as joining at it. That stretch really lies in series with the part across the feed, "
+            yield return Invariant(
+                $"The PA's track joins the loop about {drive.OffsetMm:0} mm from {drive.Hot}, and is "
+            )
+                + "modelled as joining there. That stretch really lies in series with the part across the loop, "
                 + "which changes the match.";
         foreach (var part in drive.Ring.Parts.Where(part => !part.IsFitted()))
             yield return $"{part} is marked as not fitted, but the loop is open without it.";
-        foreach (var part in drive.Ring.Parts)
-        {
-            var cost = part.IsShort()
-                ? ""
-                : " As a series part it is modelled as if it sat at the feed, though its true place changes the "
-                    + "voltage along the loop, and so the harmonics.";
-            yield return $"The loop's current runs through {part}, so a track bridges its pads.{cost}";
-        }
+
         if (drive.OtherPa is { } second)
             yield return $"{drive.Pa} and {second} drive the loop differentially, which is modelled as one port. "
                 + "What they radiate in common, against ground, is not modelled, and even harmonics often leave so.";

@@ -47,7 +47,7 @@ public sealed record Layout
     [Key("A coin cell.")]
     public CoinCell? Cell { get; init; }
 
-    [Key("The gap across which the network drives the loop.")]
+    [Key("The gap of the capacitor that tunes the loop. Close the loop with copper across any other part.")]
     public required Feed Feed { get; init; }
 }
 

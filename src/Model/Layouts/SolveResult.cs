@@ -11,9 +11,6 @@ internal static class SolveResult
     private const double MostImbalanceDb = 1.5;
     private const double MostApartShare = 0.02;
 
-    /// <summary>The port's signal has died away once it stays under this share of its peak.</summary>
-    public const double SettledShare = 0.003;
-
     /// <summary>Closer round the carrier, where a sweep is fitted.</summary>
     private static readonly double[] RowMultiples =
     [
@@ -67,9 +64,8 @@ internal static class SolveResult
         if (plan.Fine.ApartShare > MostApartShare)
             yield return Invariant($"The mesh cut off {plan.Fine.ApartShare:0 %} of the copper that is joined to ")
                 + $"the loop. {Finer}";
-        if (run.Voltage.TailShare > SettledShare)
-            yield return "The layout was still ringing when the solver stopped, so a harmonic that falls on a sharp "
-                + "resonance may be higher than predicted.";
+        if (Ringing.Of(run, plan.CarrierHz).Caveat is { } ringing)
+            yield return ringing;
         if (imbalanceDb > MostImbalanceDb)
             yield return Invariant($"The layout's far field and its port differ by {imbalanceDb:0.0} dB in power. ")
                 + Finer;

@@ -44,7 +44,9 @@ internal sealed record MountedPart(
     {
         var part = board.Match[slot]!;
         var inSeries = board.Match.IsInSeries(slot);
-        var mountHenries = part.Mount?.Henries ?? (inSeries ? usual.TrackHenries : usual.ViaHenries);
+        // A layout holds the loop's own tracks.
+        var trackHenries = inLoop && board.Loop.Model == LoopModel.Layout ? 0 : usual.TrackHenries;
+        var mountHenries = part.Mount?.Henries ?? (inSeries ? trackHenries : usual.ViaHenries);
 
         // A series part starts a node. The copper is kept clear of those in a loop.
         var padFarads = part.Pad?.Farads ?? (inSeries && !inLoop ? usual.PadFarads : 0);
