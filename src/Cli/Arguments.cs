@@ -22,6 +22,14 @@ internal sealed class Arguments(ParseResult parsed)
 
     public Source? File(string name) => Text(name) is { } path ? new Source(path) : null;
 
+    public SavedFile? SavedFile(string name) => Text(name) is { } path ? Formats.SavedFile.Named(path) : null;
+
+    /// <summary>For a command that needs none.</summary>
+    public Bench? GivenBench() => Text("--bench") is null ? null : Bench();
+
+    public Duration PortExtension(Bench? bench) =>
+        Value<Duration>("--port-extension", "0 ps", "20 ns") ?? bench?.PortExtension ?? default;
+
     public Board Board() => BoardFile.Load(Text("--board") ?? BoardFile.Usual);
 
     public Bench Bench() => Sequences.Bench.Load(Text("--bench") ?? Sequences.Bench.Usual);
@@ -72,9 +80,14 @@ internal sealed class Arguments(ParseResult parsed)
         var options = new ReadOptions(
             Text("--level-unit"),
             Text("--frequency-unit"),
-            Value<int>("--trace", "1", "1000"),
-            Value<int>("--port", "1", "1000")
-        );
+            Port: Value<int>("--port", "1", "1000")
+        )
+        {
+            PulsesFrom = Value<Duration>("--pulses-from", "0 s", "100000 s"),
+            PulsesTo = Value<Duration>("--pulses-to", "0 s", "100000 s"),
+        }.WithTrace(Text("--trace"));
+        if (options.Trace < 1)
+            throw new InputException("--trace: Traces are numbered from 1.");
         if (options.LevelUnit is { } level && UnitWords.Level(UnitWords.In(level)) is null)
             throw new InputException($"--level-unit: '{UserText.Brief(level)}' is not dBm, dBuV or dBuV/m.");
         return options.FrequencyUnit is { } frequency && UnitWords.HertzPer(UnitWords.In(frequency)) is null

@@ -114,11 +114,20 @@ internal abstract class CliCommand : Command
         Value("--seed", "N", "The same seed gives the same result. Default: 1.");
     }
 
+    protected void PortExtensionOption() =>
+        Value(
+            "--port-extension",
+            "TIME",
+            "The pigtail's one-way delay, such as 150ps. Default: that of --bench, or none."
+        );
+
     protected void FileOptions()
     {
         Value("--level-unit", "UNIT", "dBm, dBuV or dBuV/m, for a trace that does not say.");
         Value("--frequency-unit", "UNIT", "Hz, kHz, MHz or GHz, for a table that does not say.");
-        Value("--trace", "N", "Which trace, in a file that holds several.");
+        Value("--trace", "N", "Which trace, by its number or its name, in a file that holds several.");
+        Value("--pulses-from", "TIME", "Where the part of a pulse capture to use starts, such as 260ms.");
+        Value("--pulses-to", "TIME", "Where it ends.");
         Value("--port", "N", "Which port the board was on, in a Touchstone file with several.");
     }
 }

@@ -19,9 +19,12 @@ internal sealed record Evaluation
     public required Board Board { get; init; }
     public required LimitSet Limits { get; init; }
     public Site Site { get; init; } = new();
-    public Source? S11 { get; init; }
-    public IReadOnlyList<Source> Spectra { get; init; } = [];
-    public Source? Pulses { get; init; }
+
+    /// <summary>The bench file that the site is from, if any.</summary>
+    public string? BenchName { get; init; }
+    public SavedFile? S11 { get; init; }
+    public IReadOnlyList<SavedFile> Spectra { get; init; } = [];
+    public SavedFile? Pulses { get; init; }
     public Duration PortExtension { get; init; }
     public ReadOptions Options { get; init; } = ReadOptions.None;
     public string Serial { get; init; } = "";
@@ -43,20 +46,20 @@ internal sealed record Evaluation
     /// <summary>Adds files whose kinds are told from their content.</summary>
     public Evaluation With(IEnumerable<Source> files)
     {
-        var kinds = files.ToLookup(file =>
-            DataFile.KindOf(file) switch
+        static Topic TopicOf(SavedFile file) =>
+            file.Role switch
             {
-                DataKind.Touchstone => Topic.Match,
-                DataKind.Table when !PulseFile.IsZeroSpan(TableReader.Read(file)[0]) => Topic.Spurious,
-                _ => Topic.DutyCycle,
-            }
-        );
-        Source? Only(Topic topic, string what) =>
+                DataRole.S11 => Topic.Match,
+                DataRole.Pulses => Topic.DutyCycle,
+                _ => Topic.Spurious,
+            };
+        var kinds = files.Select(source => new SavedFile(source)).ToLookup(TopicOf);
+        SavedFile? Only(Topic topic, string what) =>
             kinds[topic].Count() <= 1
                 ? kinds[topic].FirstOrDefault()
                 : throw new InputException(
                     $"One board can have one {what}, and these are several: "
-                        + $"{string.Join(", ", kinds[topic])}. Keep one."
+                        + $"{string.Join(", ", kinds[topic].Select(file => file.Source))}. Keep one."
                 );
         return this with
         {
@@ -76,11 +79,7 @@ internal sealed record Evaluation
         var files = ReadAll();
         var attempts = files.Select(
             (file, index) =>
-                new Attempt(index, now, default, Outcome.Done)
-                {
-                    Measurements = [file.Measurement],
-                    Events = file.Notes,
-                }
+                new Attempt(index, now, default, Outcome.Done) { Measurements = file.Measurements, Events = file.Notes }
         );
         var header = new RunHeader
         {
@@ -90,11 +89,11 @@ internal sealed record Evaluation
             Operator = OperatorName,
             Notes = Notes,
             Sequence = "evaluate",
-            Bench = "saved files",
+            Bench = BenchName ?? "saved files",
             Simulated = Spectra
                 .Append(S11)
-                .OfType<Source>()
-                .Any(source => TextFile.Start(source).Contains(RawFiles.SimulatedMark, StringComparison.Ordinal)),
+                .OfType<SavedFile>()
+                .Any(file => TextFile.Start(file.Source).Contains(RawFiles.SimulatedMark, StringComparison.Ordinal)),
             Board = Board,
             Limits = Limits,
             Site = Site,
@@ -124,7 +123,7 @@ internal sealed record Evaluation
     {
         var files = new List<ReadFile>();
         var problems = new List<string>();
-        void Read(Source? source, Func<Source, ReadFile> read)
+        void Read(SavedFile? source, Func<SavedFile, ReadFile> read)
         {
             try
             {
@@ -139,34 +138,69 @@ internal sealed record Evaluation
 
         Read(S11, ReadS11);
         Read(Pulses, ReadPulses);
-        foreach (var source in Spectra.Distinct())
+        foreach (var source in Spectra.DistinctBy(file => (file.Source, string.Join(',', file.Choices))))
             Read(source, ReadSpectrum);
         InputException.ThrowIfAny(problems);
         return files;
     }
 
-    private ReadFile ReadS11(Source source)
+    private ReadFile ReadS11(SavedFile file)
     {
-        var network = TouchstoneReader.Read(source);
-        var name = UserText.Brief(source.Name, LongestName);
-        var s11 = new S11Measurement(network.BoardPort(Options.Port), VnaCalibration.Unknown, PortExtension, name);
-        return new ReadFile(StepOf(source, [Topic.Match], harmonics: []), s11, network.Notes);
+        var network = SweepFile.Read(file, Options);
+        var name = UserText.Brief(file.Source.Name, LongestName);
+        var sweep = network.BoardPort(file.HasTables ? null : Options.Port);
+        var s11 = new S11Measurement(sweep, VnaCalibration.Unknown, PortExtension, name);
+        return new ReadFile(StepOf(file.Source, [Topic.Match], harmonics: []), [s11], network.Notes);
     }
 
-    private ReadFile ReadPulses(Source source) =>
-        new(StepOf(source, [Topic.DutyCycle], harmonics: []), PulseFile.Read(source, Options), Notes: []);
-
-    private ReadFile ReadSpectrum(Source source)
+    private ReadFile ReadPulses(SavedFile file)
     {
-        var file = SpectrumFile.Read(source, Options);
-        var sharesItsName = Spectra.Distinct().Count(other => other.Name == source.Name) > 1;
+        var pulses = PulseFile.Read(file, Options).Of(Board);
+        return new ReadFile(StepOf(file.Source, [Topic.DutyCycle], harmonics: []), [pulses.Capture], pulses.Notes);
+    }
+
+    private ReadFile ReadSpectrum(SavedFile file)
+    {
+        var source = file.Source;
+        var chosen = file.Choices.FirstOrDefault(choice => AntennaNamed(choice) is not null);
+        var trace = SpectrumFile.Read(chosen is null ? file : file.Without(chosen), Options);
+        var sharesItsName =
+            Spectra.Select(other => other.Source).Distinct().Count(other => other.Name == source.Name) > 1;
         var name = UserText.Brief(sharesItsName ? source.Path : source.Name, LongestName);
-        var scan = new Scan(file.ForJudging(), new Conditions { File = name });
-        return new ReadFile(StepOf(source, TopicsOfATrace, new HarmonicsStep().Numbers), scan, file.Notes);
+        var conditions = new Conditions(AntennaNamed(chosen ?? trace.Antenna ?? EndOfName(source)))
+        {
+            File = trace.WasChosen ? $"{name}, {UserText.Brief(trace.Name)}" : name,
+        };
+        List<string> notes = [.. trace.Notes];
+        if (conditions.Antenna is null && trace.Antenna is { } stranger && Site.Antennas.Count > 1)
+            notes.Add(
+                $"{name}: Its antenna, '{UserText.Brief(stranger)}', is none of those given. Each frequency "
+                    + "takes the first that covers it."
+            );
+        var scans = trace.ForJudging().Select(part => new Scan(part, conditions));
+        return new ReadFile(StepOf(source, TopicsOfATrace, new HarmonicsStep().Numbers), [.. scans], notes);
     }
+
+    /// <summary>"A17_horn.csv" was taken with the horn, if there is one.</summary>
+    private static string EndOfName(Source source) => Path.GetFileNameWithoutExtension(source.Name).Split('_')[^1];
+
+    /// <summary>
+    /// An antenna that is given by its table goes by that file's name, with or without its extension.
+    /// </summary>
+    private string? AntennaNamed(string words) =>
+        Site
+            .Antennas.Select(antenna => antenna.Name)
+            .FirstOrDefault(name =>
+                words.Equals(name, StringComparison.OrdinalIgnoreCase)
+                || words.Equals(Path.GetFileNameWithoutExtension(name), StringComparison.OrdinalIgnoreCase)
+            );
 
     private static PlannedStep StepOf(Source source, Topic[] topics, IReadOnlyList<int> harmonics) =>
         new($"Read {UserText.Brief(source.Name, LongestName)}", topics, harmonics);
 
-    private sealed record ReadFile(PlannedStep Step, Measurement Measurement, IReadOnlyList<string> Notes);
+    private sealed record ReadFile(
+        PlannedStep Step,
+        IReadOnlyList<Measurement> Measurements,
+        IReadOnlyList<string> Notes
+    );
 }

@@ -50,11 +50,10 @@ internal static class UploadRoute
         var reading = new ReadOptions(
             Text("level-unit"),
             Text("frequency-unit"),
-            Value<int>("trace", "1", "1000"),
-            Value<int>("port", "1", "1000")
-        );
+            Port: Value<int>("port", "1", "1000")
+        ).WithTrace(Text("trace"));
         CorrectionTable? Table(string field, CorrectionKind kind) =>
-            files[field].FirstOrDefault() is { } file ? CorrectionFile.Read(file, kind, reading) : null;
+            files[field].FirstOrDefault() is { } file ? CorrectionFile.Read(file, kind, reading.WithTrace(null)) : null;
         var board = BoardFile.Load(options.Choices.Find("board", Text("board")));
         return new Evaluation
         {
@@ -69,7 +68,7 @@ internal static class UploadRoute
                         .Select(file => new Antenna
                         {
                             Name = file.Name,
-                            Factor = CorrectionFile.Read(file, CorrectionKind.AntennaFactor, reading),
+                            Factor = CorrectionFile.Read(file, CorrectionKind.AntennaFactor, reading.WithTrace(null)),
                         }),
                 ],
                 CableLoss = Table("cable-loss", CorrectionKind.CableLoss),

@@ -112,7 +112,7 @@ public class PropertyTests
             );
         static void Trace(string path) =>
             Judged(
-                new Scan(SpectrumFile.Read(new Source(path), ReadOptions.None).ForJudging(), new Conditions()),
+                new Scan(SpectrumFile.Read(new Source(path), ReadOptions.None).ForJudging()[0], new Conditions()),
                 Topic.Carrier,
                 Topic.Fundamental,
                 Topic.Harmonics,
@@ -128,7 +128,8 @@ public class PropertyTests
                 ),
                 Topic.Match
             );
-        static void Pulses(string path) => Judged(PulseFile.Read(new Source(path), ReadOptions.None), Topic.DutyCycle);
+        static void Pulses(string path) =>
+            Judged(PulseFile.Read(new Source(path), ReadOptions.None).Capture, Topic.DutyCycle);
 
         yield return Case("board.yaml", Shipped("boards", "keyfob-315-no-filter"), path =>
             new Circuit(BoardFile.Load(path)).Solve(315e6)

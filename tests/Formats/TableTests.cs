@@ -18,7 +18,7 @@ internal class TableTests
     {
         Assert.That(file.Trace.FrequenciesHz, Is.EqualTo([315.5e6, 630e6, 1260e6]));
         Assert.That(file.Trace.Levels, Is.EqualTo([-40.25, -70, -81.5]));
-        Assert.That(file.ForJudging().Unit, Is.EqualTo(unit));
+        Assert.That(file.ForJudging()[0].Unit, Is.EqualTo(unit));
     }
 
     [TestCase("Frequency (MHz),Level (dBm)\n315.5,-40.25\n630,-70\n1260,-81.5")]

@@ -48,6 +48,15 @@ public class GeometryTests
         Assert.That(printed.Code, Is.EqualTo(2));
     }
 
+    [TestCase(
+        Track,
+        "substrate: { outline: [[30, 0], [60, 0], [60, 30]] }",
+        "The feed at (-0.45, 0) mm is off the substrate"
+    )]
+    [TestCase(Track + ", { track: [[0, 5], [0, 9]], width: 1, layer: bottom }", "unit: mm", "needs a 'substrate'")]
+    public void A_layout_that_misses_its_substrate_is_refused(string copper, string more, string words) =>
+        Assert.That(LayoutCheck.Problems(Layouts.Read(Layouts.Text(copper, more: more))), Has.One.Contain(words));
+
     [Test]
     public async Task Without_openEMS_it_says_how_to_install_it()
     {
@@ -136,7 +145,17 @@ public class GeometryTests
             + "0]], width: 0.9 }, "
             + "{ track: [[16, 25], [-16, 25]], width: 0.9, layer: bottom }";
         SolvePlan Plan(string more) =>
-            new(Layouts.Read(Layouts.Text(Copper, more: more)), new(315e6), null, PlentyOfBytes);
+            new(
+                Layouts.Read(
+                    Layouts.Text(
+                        Copper,
+                        more: $"{more}\n    substrate: {{ outline: [[-18, -2], [18, -2], [18, 27], [-18, 27]] }}"
+                    )
+                ),
+                new(315e6),
+                null,
+                PlentyOfBytes
+            );
         Assert.That(Plan("vias: [{ centre: [16, 25] }, { centre: [-16, 25] }]").Fine.Vias, Has.Count.EqualTo(2));
         Assert.That(
             () => Plan("vias: [{ centre: [16, 25] }]"),

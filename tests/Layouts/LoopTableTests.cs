@@ -71,6 +71,25 @@ public class LoopTableTests
         );
     }
 
+    [TestCase("gain.csv", @"\n630,.*", "", "no point near 630 MHz")]
+    [TestCase("loop.s1p", @"\n630000000 .*", "", "no point near 630 MHz")]
+    [TestCase("loop.s1p", @"\n315000000 \S+", "\n315000000 -0.007", "less than its copper has")]
+    public void Files_that_miss_a_harmonic_or_the_loss_are_refused(
+        string file,
+        string pattern,
+        string changed,
+        string words
+    )
+    {
+        using var scratch = new Scratch();
+        var board = Write(scratch);
+        scratch.Write(
+            file,
+            System.Text.RegularExpressions.Regex.Replace(File.ReadAllText(scratch[file]), pattern, changed)
+        );
+        Assert.That(() => BoardFile.Load(board), Throws.TypeOf<InputException>().With.Message.Contains(words));
+    }
+
     private static string Write(Scratch scratch, string heading = Heading, int rows = 10)
     {
         string Impedance(Dictionary<string, string> row) =>

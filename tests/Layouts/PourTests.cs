@@ -74,6 +74,20 @@ public class PourTests
         Assert.That(TrueMarginDb(pour: true), Is.GreaterThanOrEqualTo(3));
     }
 
+    [Test]
+    public async Task A_conducted_run_passes_only_with_room_for_the_pour([Values] bool pour)
+    {
+        var usual = BoardFile.Load(BoardFile.Usual);
+        var board = usual with { Loop = usual.Loop with { Pour = pour } };
+        var run = await new Lab
+        {
+            Board = board,
+            Bench = Bench.Load("sim-conducted"),
+            Sequence = Lab.Emissions,
+        }.RunAsync();
+        run.Result("fundamental.average").Is(pour ? Verdict.Inconclusive : Verdict.Pass, pour ? "pour" : "");
+    }
+
     [TestCase(null, true)]
     [TestCase(false, false)]
     public void A_file_that_does_not_say_is_told_what_a_pour_may_add(bool? pour, bool isTold)

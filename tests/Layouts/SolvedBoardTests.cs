@@ -39,6 +39,7 @@ public class SolvedBoardTests
     [TestCase("\"version\": 1", "\"version\": 2", "later LoopBench")]
     [TestCase("\"radiation_ohm\": [", "\"radiation_ohm\": [1,", "damaged")]
     [TestCase("\"radiation_ohm\": [", "\"radiation_ohm\": [-", "damaged")]
+    [TestCase("\"radiation_ohm\": [0.0", "\"radiation_ohm\": [0.000", "edited")]
     [TestCase("\"theta\":[", "\"theta\":[0,", "damaged")]
     [TestCase("\"patterns\"", "\"patterns", "damaged")]
     public void A_damaged_or_later_result_is_refused(string old, string changed, string words)

@@ -46,6 +46,38 @@ public class SolverStudy
             Compare("NEC-2", solved, ByNec());
     }
 
+    /// <summary>The wire model stands for NEC-2, which it follows to 2 % on circles.</summary>
+    [Test]
+    public async Task A_circle_that_is_fed_on_a_slant_has_the_wire_models_figures()
+    {
+        Programs.Need("openEMS");
+        static string At(double degrees) =>
+            Invariant($"[{12 * double.CosPi(degrees / 180):0.####}, {12 * double.SinPi(degrees / 180):0.####}]");
+        var track = string.Join(", ", Series.Linear(50, 400, 71).Select(At));
+        using var scratch = new Scratch();
+        var text = Layouts.Text(
+            $"{{ track: [{track}], width: 1 }}",
+            $"feed: {{ from: {At(42.5)}, to: {At(47.5)}, width: 1 }}"
+        );
+        var printed = await Programs.LoopBenchAsync(
+            "solve",
+            "--board",
+            scratch.Write("board.yaml", text),
+            "--mesh",
+            "0.5mm"
+        );
+        Assert.That(printed.Code, Is.Zero, printed.Error);
+        var wire = WireLoop.Of(new Loop { Diameter = new(0.024), Trace = new(0.001) });
+        var solved = BoardFile.Load(scratch["board.yaml"]).Loop.Result;
+        Compare("circle", solved, [.. Enumerable.Range(1, 10).Select(n => wire.At(n * CarrierHz))]);
+
+        // Its pattern stays with the layout as drawn: away from the feed, against across it.
+        double Power(double x, double y) => solved.PatternAt(8 * CarrierHz)(new Direction(x, y, 0).Unit).Power;
+        var theirs = wire.PatternAt(8 * CarrierHz);
+        var expectedDb = Db.OfPower(theirs(new(0, 1, 0)).Power / theirs(new(1, 0, 0)).Power);
+        Assert.That(Db.OfPower(Power(-1, -1) / Power(-1, 1)), Is.EqualTo(expectedDb).Within(1));
+    }
+
     [Test]
     public async Task Ctrl_C_stops_the_solver_and_leaves_nothing_behind()
     {

@@ -188,9 +188,20 @@ internal class FaultTests
                         Enumerable.Range(0, run.Record.Attempts.Count(attempt => attempt.Outcome == Outcome.Done))
                     )
                 );
+                // A slow analyzer only bounds the duty cycle, so there the bounds are held against the truth.
+                var bounded = run.Results.FirstOrDefault(result =>
+                    result.Id == "duty.cycle" && result.High > 1.5 * result.Low
+                );
+                if (bounded is not null)
+                    Assert.That(
+                        100 * Truth.Duty(bench.Room.Board),
+                        Is.InRange(bounded.Low, bounded.High),
+                        Invariant($"seed {seed}")
+                    );
                 foreach (
                     var result in run.Results.Where(result =>
                         result.Value is not null
+                        && result != bounded
                         && result.Id != "unwanted.below-carrier"
                         && !(result.Unit == Units.Field && result.Frequency?.Hertz > 7e8)
                     )

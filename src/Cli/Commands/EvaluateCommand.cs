@@ -15,8 +15,9 @@ internal sealed class EvaluateCommand : SynchronousCommand
             optional: true
         );
         BoardOption();
-        Value("--s11", "FILE", "A Touchstone file.");
-        Values("--spectrum", "FILE", "An analyzer trace.");
+        Value("--bench", "BENCH", "A bench file, for its site, antennas, distances and port extension.");
+        Value("--s11", "FILE", "A Touchstone or CITI file, or a table of S11 with its phase.");
+        Values("--spectrum", "FILE", "An analyzer trace. FILE@NAME chooses its antenna, or one of its traces.");
         Value("--pulses", "FILE", "A capture of the keying, for the duty cycle: .sub, .ook or a zero-span table.");
         Values("--antenna-factor", "FILE", "The antenna factor or gain. Where tables overlap, the first is used.");
         Value("--cable-loss", "FILE", "A table, a cable's .s2p, or a value in dB.");
@@ -25,7 +26,7 @@ internal sealed class EvaluateCommand : SynchronousCommand
         Value("--mode", "MODE", "radiated (the default), conducted or near-field.");
         Value("--site", "KIND", "Where the traces were taken: room (the default), free-space or test-site.");
         Value("--duty", "PERCENT", "The declared duty cycle.");
-        Value("--port-extension", "TIME", "The pigtail's one-way delay, such as 150ps.");
+        PortExtensionOption();
         LimitsOption();
         LabelOptions();
         OutOption();
@@ -40,34 +41,21 @@ internal sealed class EvaluateCommand : SynchronousCommand
             args.Board(),
             args.History()
         );
-        CorrectionTable? Table(string? text, CorrectionKind kind) =>
-            text is null ? null : CorrectionFile.Read(text, kind, options);
+        var bench = args.GivenBench();
+        List<SavedFile> spectra = [.. args.All("--spectrum").Select(path => SavedFile.Named(path))];
+
+        // Where --trace may be meant for a trace, it must not also pick a lower table of a correction.
+        var isForTraces = args.Text("FOLDER") is not null || (options.ChoosesTrace && spectra.Exists(HoldsSeveral));
         var evaluation = new Evaluation
         {
             Board = board with { Duty = args.Duty(board) },
             Limits = args.Limits(),
-            Site = new Site
-            {
-                Mode = args.Value<Coupling>("--mode") ?? Coupling.Radiated,
-                Kind = args.Value<SiteKind>("--site") ?? SiteKind.Room,
-                Antennas =
-                [
-                    .. args.All("--antenna-factor")
-                        .Distinct()
-                        .Select(path => new Antenna
-                        {
-                            Name = UserText.Brief(Path.GetFileName(path)),
-                            Factor = Table(path, CorrectionKind.AntennaFactor)!,
-                        }),
-                ],
-                CableLoss = Table(args.Text("--cable-loss"), CorrectionKind.CableLoss),
-                Gain = Table(args.Text("--gain"), CorrectionKind.Gain),
-                Distance = args.Value<Length>("--distance", "0.1 m", "30 m") ?? new(3),
-            },
-            S11 = args.File("--s11"),
-            Spectra = [.. args.All("--spectrum").Select(path => new Source(path))],
-            Pulses = args.File("--pulses"),
-            PortExtension = args.Value<Duration>("--port-extension", "0 ps", "20 ns") ?? default,
+            Site = SavedSite.Of(args, bench, isForTraces ? options.WithTrace(null) : options),
+            BenchName = bench?.Name,
+            S11 = args.SavedFile("--s11"),
+            Spectra = spectra,
+            Pulses = args.SavedFile("--pulses"),
+            PortExtension = args.PortExtension(bench),
             Options = options,
             Serial = args.Text("--serial") ?? "",
             OperatorName = args.Text("--operator") ?? "",
@@ -91,8 +79,11 @@ internal sealed class EvaluateCommand : SynchronousCommand
             args.OutFolder,
             .. args.All("--antenna-factor"),
         ];
-        return RunLot(Lot.Read(folder, shared.OfType<string>()), evaluation, history, terminal, cancellation);
+        var others = shared.OfType<string>().Select(path => SavedFile.Named(path).Source.Path);
+        return RunLot(Lot.Read(folder, others), evaluation, history, terminal, cancellation);
     }
+
+    private static bool HoldsSeveral(SavedFile file) => file.HasTables && file.Tables is not [{ Columns.Count: 2 }];
 
     /// <summary>A board with a bad file gets no verdict, since the rest of its files could pass without it.</summary>
     private static int RunLot(

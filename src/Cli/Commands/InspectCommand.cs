@@ -10,23 +10,35 @@ internal sealed class InspectCommand : SynchronousCommand
         )
     {
         Positional("FILE", "The file.");
+        Value(
+            "--as",
+            "ROLE",
+            "What it is, if it does not say: spectrum, s11, pulses, antenna-factor, cable-loss or gain."
+        );
         FileOptions();
     }
 
     protected override int Run(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
-        var (source, options) = (args.File("FILE")!, args.ReadOptions());
-        var facts = DataFile.KindOf(source) switch
+        var file = args.SavedFile("FILE")!;
+        var options = args.ReadOptions();
+        var facts = (args.Value<DataRole>("--as") ?? file.Role) switch
         {
-            DataKind.Touchstone => Of(TouchstoneReader.Read(source), options.Port ?? 1),
-            DataKind.Table => Of(TableReader.Read(source), options),
-            _ => Of(PulseFile.Read(source, options).Train),
+            DataRole.S11 => OfSweep(file, options),
+            DataRole.Pulses => Of(PulseFile.Read(file, options)),
+            DataRole.AntennaFactor => OfCorrection(file, CorrectionKind.AntennaFactor, options),
+            DataRole.CableLoss => OfCorrection(file, CorrectionKind.CableLoss, options),
+            DataRole.Gain => OfCorrection(file, CorrectionKind.Gain, options),
+            _ => Of(SpectrumFile.Read(file, options)),
         };
         foreach (var (name, value) in facts)
         {
             var text = value switch
             {
                 null => "not stated",
+                JsonArray ranges when name == "ranges" => ranges.Count > 1
+                    ? string.Join("; ", ranges.Select(RangeText))
+                    : "",
                 JsonArray notes => string.Join(' ', notes.Select(note => note!.GetValue<string>())),
                 _ when name.EndsWith("_hz", StringComparison.Ordinal) => Engineering.Hertz(value.GetValue<double>()),
                 _ => value.AsValue().TryGetValue<double>(out var number)
@@ -40,10 +52,9 @@ internal sealed class InspectCommand : SynchronousCommand
         return ExitCode.Done;
     }
 
-    private static JsonObject Of(List<Table> tables, ReadOptions options) =>
-        PulseFile.IsZeroSpan(tables[0]) ? Of(PulseFile.ZeroSpan(tables, options).Train)
-        : CorrectionFile.KindOf(tables[0]) is { } kind ? Of(CorrectionFile.From(tables, kind, options), kind)
-        : Of(SpectrumFile.From(tables, options));
+    private static string RangeText(JsonNode? range) =>
+        Engineering.Range((double)range!["first_hz"]!, (double)range["last_hz"]!)
+        + (range["rbw_hz"] is { } rbw ? $" with an RBW of {Engineering.Hertz((double)rbw)}" : "");
 
     private static JsonObject Axis(string kind, double[] hertz) =>
         new()
@@ -54,11 +65,34 @@ internal sealed class InspectCommand : SynchronousCommand
             ["last_hz"] = hertz[^1],
         };
 
-    private static JsonObject Of(Network network, int port)
+    private static JsonObject OfSweep(SavedFile file, ReadOptions options)
+    {
+        if (
+            !file.HasTables
+            || file.Role != DataRole.S11
+            || SweepFile.WithPhase(file.Tables[0], file.Apply(options)) is not null
+        )
+            return Of(
+                SweepFile.Read(file, options),
+                file.HasTables ? 1 : options.Port ?? 1,
+                file.Kind == DataKind.Touchstone ? "touchstone" : "s11"
+            );
+        var (hertz, db) = SweepFile.Magnitudes(file.Tables[0], file.Apply(options));
+        var lowest = Series.IndexOfMax(Array.ConvertAll(db, value => -value));
+        var facts = Axis("s11", hertz);
+        facts["min_s11_db"] = RunJson.Number(db[lowest]);
+        facts["min_s11_hz"] = hertz[lowest];
+        facts["notes"] = RunJson.Strings([
+            "It is S11 without phase, so it cannot be evaluated. Save it as Touchstone.",
+        ]);
+        return facts;
+    }
+
+    private static JsonObject Of(Network network, int port, string kind)
     {
         var sweep = network.Reflection(port);
         var lowest = Series.IndexOfMax([.. sweep.Values.Select(value => -value.Magnitude)]);
-        var facts = Axis("touchstone", sweep.FrequenciesHz);
+        var facts = Axis(kind, sweep.FrequenciesHz);
         facts["ports"] = network.Ports;
         facts["reference_ohm"] = sweep.Reference.Ohms;
         facts["min_s11_db"] = Db.OfVoltage(sweep.Values[lowest].Magnitude);
@@ -71,36 +105,61 @@ internal sealed class InspectCommand : SynchronousCommand
     {
         var trace = file.Trace;
         var facts = Axis("spectrum", trace.FrequenciesHz);
-        facts["unit"] = file.UnitStated ? Quantity.Normalise(trace.UnitSymbol) : null;
+        facts["trace"] = file.Name;
+        facts["unit"] = file.Unit;
         facts["rbw_hz"] = trace.Rbw?.Hertz;
+        facts["vbw_hz"] = trace.Saved?.Vbw?.Hertz;
         facts["detector"] = trace.Detector?.Word();
+        facts["trace_mode"] = trace.Saved?.Mode?.Word();
+        facts["dwell_s"] = trace.Saved?.Dwell?.Seconds;
+        facts["offset_db"] = trace.Saved?.Offset.Db ?? 0;
+        facts["transducer"] = trace.Saved?.Transducer;
+        facts["ranges"] = new JsonArray([
+            .. file.Parts.Select(part => new JsonObject
+            {
+                ["first_hz"] = part.FirstHz,
+                ["last_hz"] = part.LastHz,
+                ["rbw_hz"] = part.Rbw?.Hertz,
+            }),
+        ]);
         facts["peak_level"] = trace.PeakLevel;
         facts["peak_hz"] = trace.FrequenciesHz[trace.PeakIndex];
         facts["notes"] = RunJson.Strings(
-            file.UnitStated ? file.Notes : file.Notes.Append("To evaluate it, give --level-unit.")
+            file.Unit is not null ? file.Notes : file.Notes.Append("To evaluate it, give --level-unit.")
         );
         return facts;
     }
 
-    private static JsonObject Of(CorrectionTable table, CorrectionKind kind)
+    private static JsonObject OfCorrection(SavedFile file, CorrectionKind kind, ReadOptions options)
     {
+        var table = CorrectionFile.Read(file, kind, options);
         var facts = Axis("correction", table.FrequenciesHz);
+        facts["role"] = kind.Word();
         facts["unit"] = kind == CorrectionKind.AntennaFactor ? "dB/m" : "dB";
         facts["lowest_db"] = table.ValuesDb.Min();
         facts["highest_db"] = table.ValuesDb.Max();
+        facts["notes"] = RunJson.Strings(table.Source == file.Source.Name ? [] : [$"{table.Source}."]);
         return facts;
     }
 
-    private static JsonObject Of(PulseTrain train)
+    private static JsonObject Of(PulseFile file)
     {
-        var duty = DutyCycle.WorstWindow(train, DutyCycle.UsualWindowS);
+        const double WindowS = DutyCycle.UsualWindowS;
+        var train = file.Train;
+        var duty = DutyCycle.WorstWindow(
+            file.Capture.FromReceiver ? ReceivedPulses.Keying(train, WindowS) : train,
+            WindowS
+        );
         return new JsonObject
         {
             ["kind"] = "pulses",
             ["points"] = train.Pulses.Count,
             ["length_s"] = train.Length.Seconds,
             ["worst_duty"] = duty.Fraction,
+            ["highest_duty"] = DutyCycle.WorstWindow(train, WindowS).Fraction,
             ["sum"] = duty.Sum,
+            ["frequency_hz"] = file.FrequenciesHz.Count > 0 ? file.FrequenciesHz[0] : null,
+            ["notes"] = RunJson.Strings(file.Notes),
         };
     }
 }

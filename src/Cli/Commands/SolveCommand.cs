@@ -135,7 +135,7 @@ internal sealed class SolveCommand : CliCommand
             [
                 Invariant($"{harmonic}"),
                 Invariant($"{harmonic * solved.CarrierHz / 1e6:0.00}"),
-                Invariant($"{loop.Radiation:0.0000}"),
+                Engineering.Format(loop.Radiation, 3),
                 Invariant($"{loop.Loss:0.000}"),
                 Invariant($"{loop.Reactance:0.0}"),
                 Invariant($"{loop.DirectivityDbi:0.0} dBi"),

@@ -10,19 +10,22 @@ internal abstract class SweepCommand : SynchronousCommand
         Value(
             "--s11",
             "FILE",
-            "A Touchstone file of the unpowered board, best 25 % either side of the carrier.",
+            "A Touchstone, CITI or CSV file of the unpowered board, best 25 % either side of the carrier.",
             required: true
         );
         Value("--port", "N", "Which port the board was on, in a file with several.");
+        Value("--bench", "BENCH", "A bench file, for its port extension.");
+        PortExtensionOption();
         PlotsOption();
     }
 
     protected sealed override int Run(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
-        var (board, sweep) = (
-            args.Board(),
-            TouchstoneReader.Read(args.File("--s11")!).BoardPort(args.ReadOptions().Port)
-        );
+        var board = args.Board();
+        var file = args.SavedFile("--s11")!;
+        var options = args.ReadOptions();
+        var measured = SweepFile.Read(file, options).BoardPort(file.HasTables ? null : options.Port);
+        var sweep = measured.Extended(args.PortExtension(args.GivenBench()));
         var fit = new BoardFit(board, sweep);
         var json = Report(args, terminal, fit, sweep);
         json["diagnosis"] = RunJson.Of(Causes.Of(fit));

@@ -39,7 +39,7 @@ internal sealed partial class OpenEms(string? installFolder, Action<string, doub
         Ringing.Of(coarse, plan.CarrierHz).RequireSettled();
         var fine = await RunOnAsync(plan.Fine, "fine");
         Ringing.Of(fine, plan.CarrierHz).RequireSettled();
-        return SolveResult.Of(plan, coarse, fine, $"openEMS {_version}".Trim(), LayoutWriter.Hash(plan.Fine.Layout));
+        return SolveResult.Of(plan, coarse, fine, $"openEMS {_version}".Trim(), LayoutWriter.Hash(plan.Layout));
     }
 
     [GeneratedRegex(@"openEMS.* version v?([\w.-]{1,30})")]
@@ -71,7 +71,7 @@ internal sealed partial class OpenEms(string? installFolder, Action<string, doub
             Directory.Delete(folder, recursive: true);
         Directory.CreateDirectory(folder);
         OpenEmsInput.Fields(meshed, plan.FieldsHz, steps).Save(Path.Combine(folder, FieldsInput));
-        OpenEmsInput.Patterns(meshed.Mesh, plan.FieldsHz).Save(Path.Combine(folder, PatternsInput));
+        OpenEmsInput.Patterns(meshed.Mesh, plan.FieldsHz, plan.TurnRadians).Save(Path.Combine(folder, PatternsInput));
         await _solver.RunAsync(folder, FieldsInput, OpenEmsInput.Voltage, Hear, cancellation);
 
         const double FinishedShare = 0.95;

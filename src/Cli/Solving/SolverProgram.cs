@@ -83,10 +83,11 @@ internal sealed class SolverProgram(string path)
 
         // Ctrl-C reaches it too, and it may then end as if it had finished.
         cancellation.ThrowIfCancellationRequested();
+        var lastWords = UserText.Brief(string.Join(' ', last.Where(line => line.All(char.IsAscii))), 400);
         if (process.ExitCode != 0 || !File.Exists(Path.Combine(folder, result)))
             throw new IOException(
                 Invariant($"{Path.GetFileName(path)} ended with code {process.ExitCode} and no result. Check the free ")
-                    + $"memory and disk. Its last words: {UserText.Brief(string.Join(' ', last), 400)}"
+                    + $"memory and disk. {lastWords}".TrimEnd()
             );
     }
 

@@ -24,13 +24,25 @@ internal sealed class FieldConverter(Site site, Board board)
         return new Corrections(unitDb, factorDb, cableDb, gainDb, distanceDb);
     }
 
+    /// <summary>The same for a trace, less what its instrument has already done.</summary>
+    public InstrumentCorrection? For(Spectrum trace, double hertz, string? antennaName)
+    {
+        if (At(hertz, trace.Unit, antennaName) is not { } given)
+            return null;
+        if (trace.Saved is null or { Offset.Db: 0, Transducer: null })
+            return new InstrumentCorrection(given, 0);
+        var cable = Find(antennaName, hertz)?.CableLoss ?? site.CableLoss;
+        var isCableFlat = cable is null || Array.TrueForAll(cable.ValuesDb, db => db == cable.ValuesDb[0]);
+        return InstrumentCorrection.Of(trace.Saved, given, isCableFlat);
+    }
+
     /// <summary>A trace as field strength, with NaN where a table does not reach.</summary>
     public double[] Field(Spectrum trace, string? antennaName) =>
         [.. Enumerable.Range(0, trace.Levels.Length).Select(point => FieldAt(trace, point, antennaName))];
 
     public double FieldAt(Spectrum trace, int point, string? antennaName)
     {
-        var corrections = At(trace.FrequenciesHz[point], trace.Unit, antennaName);
+        var corrections = For(trace, trace.FrequenciesHz[point], antennaName)?.ToMake;
         return trace.Levels[point] + (corrections?.Total ?? double.NaN);
     }
 

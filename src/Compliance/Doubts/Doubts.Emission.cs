@@ -51,6 +51,12 @@ internal static partial class Doubts
                 + "kind' or --site; or use 'loopbench correlate'."
         );
 
+    public static Doubt CopperNotModelled { get; } =
+        new(
+            "A conducted reading does not show what a pour adds, nor the error of a layout's mesh.",
+            "Measure it radiated, or give the loop's 'layout' and solve it finely."
+        );
+
     public static Doubt WithinCorrelation { get; } =
         new(
             "It is nearer the limit than this bench's correlation with the test house can tell.",

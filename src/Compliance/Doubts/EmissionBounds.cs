@@ -34,6 +34,11 @@ internal static class EmissionBounds
             yield return new Bound(0, riseDb, Doubts.StrongerAtPress(riseDb));
         if (observation.Conditions.CarrierChange is { } change && !EmissionDoubts.IsAChange(change))
             yield return new Bound(Math.Max(change.Db, 0), Math.Max(-change.Db, 0), Doubts.CarrierChanged(change));
+        if (evidence.Site.Mode == Coupling.Conducted && UnmodelledDb(evidence, observation) is > 0 and { } unmodelledDb)
+            yield return new Bound(0, unmodelledDb, Doubts.CopperNotModelled);
+        var made = evidence.Converter.For(observation.Trace, observation.Hertz, observation.Conditions.Antenna);
+        if (made is { DoubtDb: > 0 and { } doubtDb })
+            yield return new Bound(doubtDb, 0, Doubts.MayBeCorrectedTwice);
         if (observation.Coarse)
         {
             var ruleHz = evidence.Limits.ResolutionAt(observation.Hertz).Rbw.Hertz;
@@ -80,6 +85,21 @@ internal static class EmissionBounds
             new Bound(turning.RiseDb - turning.ProvenDb, 0, Doubts.TurnedOnce),
             new Bound(0, turning.OpenDb, Doubts.NotTurned(turning.OpenDb)),
         ];
+
+    /// <summary>
+    /// A conducted reading becomes a field by the model alone, so it holds nothing that the model lacks.
+    /// </summary>
+    private static double UnmodelledDb(Evidence evidence, Observation observation)
+    {
+        var harmonic = Math.Clamp(
+            (int)Math.Round(observation.Hertz / evidence.Line.CarrierHz),
+            1,
+            Board.HighestHarmonic
+        );
+        if (evidence.Board.Loop.HasUnseenPour)
+            return harmonic == 1 ? Pour.MostCarrierDb : Pour.MostHarmonicDb;
+        return evidence.Board.Loop.Solved?.MeshError?.FieldDb[harmonic - 1] ?? 0;
+    }
 
     private static Bound OfDuty(Evidence evidence, Observation observation, FieldCalculation calculation)
     {

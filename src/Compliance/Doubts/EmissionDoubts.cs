@@ -15,7 +15,8 @@ internal static class EmissionDoubts
     public static bool IsAChange(Decibels change) => Math.Abs(change.Db) > SameLevelDb;
 
     /// <summary>Any other trace already weighs the pulses, so a duty-cycle credit would count them twice.</summary>
-    public static bool ReadsPeak(Spectrum trace) => trace.Detector is null or Detector.Peak or Detector.Sample;
+    public static bool ReadsPeak(Spectrum trace) =>
+        (trace.Detector is null or Detector.Peak or Detector.Sample) && !SettingDoubts.IsVideoAveraged(trace);
 
     public static bool ReadsPulsesLow(Spectrum trace, double hertz) =>
         trace.Detector switch
@@ -34,14 +35,24 @@ internal static class EmissionDoubts
         bool isCarrier = false
     )
     {
-        var hertz = trace.FrequenciesHz[index];
-        var rule = limits.ResolutionAt(hertz);
         if (trace.Overloaded || conditions.Overloaded)
             yield return Doubts.Overloaded(isCarrier);
         if (!conditions.Transmitting)
             yield return Doubts.NotShownTransmitting;
         if (conditions.CarrierChange is { } change && IsAChange(change))
             yield return Doubts.CarrierChanged(change);
+        if (trace.Saved?.IsVouchedFor == true)
+            yield break;
+        foreach (var doubt in OfSettings(trace, index, limits))
+            yield return doubt;
+    }
+
+    public static IEnumerable<Doubt> OfSettings(Spectrum trace, int index, LimitSet limits)
+    {
+        var hertz = trace.FrequenciesHz[index];
+        var rule = limits.ResolutionAt(hertz);
+        foreach (var doubt in SettingDoubts.Of(trace))
+            yield return doubt;
         if (trace.Rbw is { } rbw && rbw.Hertz < rule.NarrowestHz * RbwRounding)
             yield return Doubts.RbwTooNarrow(rbw, rule);
         if (ReadsPulsesLow(trace, hertz))

@@ -238,7 +238,11 @@ internal sealed record PressCapture(Envelope Envelope, Envelope After)
 }
 
 /// <param name="OffVoltage">What is left between the pulses, as a share of their voltage.</param>
-internal sealed record PulseCapture(PulseTrain Train, string Source, double OffVoltage = 0) : Measurement;
+internal sealed record PulseCapture(PulseTrain Train, string Source, double OffVoltage = 0) : Measurement
+{
+    /// <summary>A simple receiver made it, which can add highs of its own.</summary>
+    public bool FromReceiver { get; init; }
+}
 
 /// <param name="Retriggered">The operator kept activating the board, which shows whether it enforces a silence.</param>
 internal sealed record TimingCapture(Activation Activation, Envelope Envelope, Power Threshold, bool Retriggered)

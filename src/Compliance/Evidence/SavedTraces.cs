@@ -15,12 +15,21 @@ internal static class SavedTraces
     private const double KeptRbws = 8;
 
     /// <summary>
-    /// A trace with unsuitable settings still counts where it reads this much higher than all others.
+    /// A trace with unsuitable settings that reads this much over the sound ones puts them in doubt too.
     /// </summary>
     private const double ClearlyHigherDb = 3;
 
     /// <summary>An edge written in MHz and the same edge computed in Hz can differ in the last bit.</summary>
     private const double EdgeSlack = 1e-9;
+
+    /// <summary>The same scan, knowing how long the board may have been silent while it swept.</summary>
+    public static Scan WithGap(Scan scan, Duration longestGap) =>
+        scan.Trace.Saved is { } saved
+            ? scan with
+            {
+                Trace = scan.Trace with { Saved = saved with { LongestGap = longestGap } },
+            }
+            : scan;
 
     public static IEnumerable<Measurement> Readings(IReadOnlyList<Scan> scans, Board board, LimitSet limits)
     {
@@ -56,7 +65,9 @@ internal static class SavedTraces
         // However coarse the trace, the window stays well clear of the neighbouring harmonics.
         var widestHz = line.CarrierHz / 4;
         var rule = line.Limits.ResolutionAt(targetHz);
-        var anySuits = covering.Exists(scan => Suits(scan.Trace, rule, targetHz));
+        bool Suits(Scan scan) =>
+            !EmissionDoubts.OfSettings(scan.Trace, scan.Trace.Nearest(targetHz), line.Limits).Any();
+        var sound = covering.FindAll(Suits);
         foreach (var scan in scans.Where(scan => covering.Contains(scan) || ShowsChannel(scan)))
         {
             var neededHz = Math.Max(uncertaintyHz, scan.Trace.ResolutionNear(targetHz));
@@ -64,24 +75,31 @@ internal static class SavedTraces
             var kept = scan.Trace.Around(targetHz, Math.Max(KeptWindows * windowHz, KeptRbws * rule.Rbw.Hertz));
             var reading = new Reading(harmonic, target, new(windowHz), kept, scan.Conditions);
 
-            // A narrow-band close-up or an average, beside a trace made to the rule, casts no doubt on that trace.
-            if (!anySuits || Suits(scan.Trace, rule, targetHz) || IsHigherThanOthers(reading, covering))
-                yield return reading;
+            if ((sound.Count == 0 || Suits(scan) ? reading : BesideSound(reading, sound)) is { } counted)
+                yield return counted;
         }
     }
 
-    private static bool Suits(Spectrum trace, ResolutionRule rule, double hertz)
+    /// <summary>
+    /// A narrow-band close-up or an average casts no doubt on a trace made to the rule, and counts only if it reads
+    /// higher. Null if it does not.
+    /// </summary>
+    private static Reading? BesideSound(Reading reading, List<Scan> sound)
     {
-        var tooNarrow = trace.Rbw?.Hertz < rule.NarrowestHz;
-        return !tooNarrow && !EmissionDoubts.ReadsPulsesLow(trace, hertz);
+        var trace = reading.Trace;
+        var highest = sound
+            .Where(other => other.Trace.Unit == trace.Unit && other.Conditions.Antenna == reading.Conditions.Antenna)
+            .Where(other => Corrected(other.Trace) == Corrected(trace))
+            .Max(other => (double?)other.Trace.Levels[other.Trace.Nearest(reading.Target.Hertz)]);
+        if (reading.Level <= highest)
+            return null;
+        if (!(reading.Level < highest + ClearlyHigherDb) || trace.Saved?.Untrusted is not null)
+            return reading;
+        return reading with { Trace = trace with { Saved = (trace.Saved ?? new()) with { IsVouchedFor = true } } };
     }
 
-    private static bool IsHigherThanOthers(Reading reading, List<Scan> covering) =>
-        covering
-            .Where(other => other.Conditions != reading.Conditions && other.Trace.Unit == reading.Trace.Unit)
-            .All(other =>
-                other.Trace.Levels[other.Trace.Nearest(reading.Target.Hertz)] < reading.Level - ClearlyHigherDb
-            );
+    private static (Decibels Offset, string? Transducer) Corrected(Spectrum trace) =>
+        (trace.Saved?.Offset ?? default, trace.Saved?.Transducer);
 
     private static bool Covers(Spectrum trace, double hertz) =>
         Coverage
@@ -93,7 +111,10 @@ internal static class SavedTraces
         var nominalHz = board.Carrier.Hertz;
         var reachHz = CarrierFinder.SearchShare * nominalHz;
         var crystalHz = CrystalTolerance * nominalHz;
-        var finestFirst = scans.Select(scan => scan.Trace).OrderBy(trace => trace.ResolutionNear(nominalHz));
+        var finestFirst = scans
+            .Select(scan => scan.Trace)
+            .OrderBy(trace => trace.Saved?.Untrusted is not null)
+            .ThenBy(trace => trace.ResolutionNear(nominalHz));
         foreach (var trace in finestFirst)
         {
             var resolutionHz = trace.ResolutionNear(nominalHz);

@@ -37,7 +37,7 @@ internal sealed record SpurSearch(IReadOnlyList<Observation> Spurs, IReadOnlyLis
             var trace = scan.Trace;
             var search = evidence.Scans.Search(scan, AccountedFor(evidence, scan, passing));
             var finals = readings.FindAll(reading => reading.Conditions.IsSameSetUp(scan.Conditions));
-            var readsLow = EmissionDoubts.ReadsPulsesLow(trace, trace.LastHz);
+            var readsLow = EmissionDoubts.ReadsPulsesLow(trace, trace.LastHz) || SettingDoubts.Of(trace).Any();
             var peakTwins = Twins(evidence, trace, other => readsLow && other.Detector is null or Detector.Peak);
             var peaks = search
                 .Peaks.Where(peak => IsOfInterest(peak, trace, peakTwins))
@@ -48,7 +48,8 @@ internal sealed record SpurSearch(IReadOnlyList<Observation> Spurs, IReadOnlyLis
                     .Where(peak => !IsRead(evidence, scan, peak, finals))
                     .Select(peak => FromScan(evidence, scan, peak))
             );
-            if (search.Floor is { } floor && peakTwins.Count == 0)
+            // A floor that is near the limit counts even so, as it may be a wide emission.
+            if (search.Floor is { } floor && (peakTwins.Count == 0 || floor.MarginDb < NoiseFloor.ClearanceDb))
                 floors.Add(Floor(evidence, scan, floor));
         }
         return new SpurSearch(spurs, floors);
@@ -100,7 +101,8 @@ internal sealed record SpurSearch(IReadOnlyList<Observation> Spurs, IReadOnlyLis
             return false;
         bool AlsoShows(Spectrum twin) =>
             twin.Unit == trace.Unit && twin.Levels[twin.Nearest(peak.Hertz)] >= trace.Levels[peak.Index];
-        var leftToATwin = peak.MarginDb > 0 && peakTwins.Exists(AlsoShows);
+        var isUnder = peak.MarginDb > 0 || trace.Saved?.Untrusted is not null;
+        var leftToATwin = isUnder && peakTwins.Exists(AlsoShows);
         return !leftToATwin;
     }
 
@@ -177,12 +179,16 @@ internal sealed record SpurSearch(IReadOnlyList<Observation> Spurs, IReadOnlyLis
         return floor with { Doubts = [.. EmissionDoubts.OfTrace(trace, top, scan.Conditions, evidence.Limits)] };
     }
 
-    /// <summary>The other saved traces that cover the whole of this one, with better settings.</summary>
+    /// <summary>
+    /// The other saved traces that cover the whole of this one, with better settings and no doubt of their own.
+    /// </summary>
     private static List<Spectrum> Twins(Evidence evidence, Spectrum trace, Func<Spectrum, bool> isBetter)
     {
         if (!evidence.Scope.SavedFiles)
             return [];
         bool CoversIt(Spectrum other) => Coverage.Missing(Span.Of(trace), Coverage.Of(other)).Count == 0;
-        return [.. evidence.All<Scan>().Select(scan => scan.Trace).Where(isBetter).Where(CoversIt)];
+        bool IsSound(Spectrum other) =>
+            !EmissionDoubts.OfSettings(other, other.Nearest(trace.LastHz), evidence.Limits).Any();
+        return [.. evidence.All<Scan>().Select(scan => scan.Trace).Where(isBetter).Where(IsSound).Where(CoversIt)];
     }
 }

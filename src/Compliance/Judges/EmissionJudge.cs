@@ -17,7 +17,7 @@ internal static class EmissionJudge
     {
         var hertz = emission.Frequency!.Value.Hertz;
         var antenna = observation.Conditions.Antenna;
-        if (evidence.Converter.At(hertz, observation.Trace.Unit, antenna) is not { } corrections)
+        if (evidence.Converter.For(observation.Trace, hertz, antenna)?.ToMake is not { } corrections)
             return Unmeasured(evidence, emission, evidence.Converter.WhyNot(hertz, antenna));
 
         var limitHz = LimitFrequency(evidence.Line, hertz, observation);

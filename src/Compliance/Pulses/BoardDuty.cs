@@ -63,14 +63,25 @@ internal static class BoardDuty
     {
         if (capture.Train.Pulses.Count == 0)
             return null;
-        var cycle = DutyCycle.Of(capture.Train, windowS);
+        var train = capture.Train;
+        var highs = capture.FromReceiver ? ReceivedPulses.IdleHighs(train) : [];
+        var cycle = DutyCycle.Of(highs.Count > 0 ? ReceivedPulses.Keying(train, windowS) : train, windowS);
         if (cycle.Method == DutyCycle.WholeCapture)
             return null;
         var duty = WithOffLevel(
             new MeasuredDuty(cycle, DutyRange.Exactly(cycle.Fraction), Envelope: null),
             capture.OffVoltage
         );
-        return duty with { Range = DutyRange.Exactly(duty.Range.Value) };
+        var value = duty.Range.Value;
+        if (highs.Count == 0)
+            return duty with { Range = DutyRange.Exactly(value) };
+        var low = DutyCycle.Of(ReceivedPulses.Without(train, highs), windowS).Fraction;
+        var high = DutyCycle.WorstWindow(train, windowS).Fraction;
+        return duty with
+        {
+            Range = new DutyRange(Math.Min(low, value), value, Math.Max(high, value)),
+            WhyBounded = Doubts.IdleHigh(highs[0]),
+        };
     }
 
     public static bool ShowsFreshPress(DutyCapture capture) =>

@@ -120,6 +120,8 @@ internal static class Caveats
             yield return "Levels were read in a test mode with an unbroken carrier.";
         if (site.Tables.Any() && sweeps.Any(sweep => sweep.Trace.Unit == LevelUnit.DbuvPerMetre))
             yield return "A trace that is already field strength was not corrected again for antenna, cable or gain.";
+        foreach (var table in site.Tables.Where(table => table.Source.Contains(", the ", StringComparison.Ordinal)))
+            yield return $"Corrected by {table.Source}.";
         if (site.ExpandedUncertaintyDb is null)
             yield return "No uncertainty budget was given.";
     }
@@ -128,6 +130,7 @@ internal static class Caveats
     {
         foreach (var caveat in ModelCaveats.Of(new Circuit(board)))
             yield return caveat;
-        yield return "The model leaves out the board's dielectric and radiation from its other traces.";
+        if (board.Loop.IsPlain)
+            yield return "The model leaves out the board's dielectric and radiation from its other traces.";
     }
 }

@@ -85,11 +85,13 @@ internal static class Judge
 
     private static Evidence WithReadingsOfSavedTraces(Evidence evidence)
     {
-        var scans = evidence.All<Scan>().ToList();
-        if (!evidence.Scope.SavedFiles || scans.Count == 0)
+        if (!evidence.Scope.SavedFiles || !evidence.All<Scan>().Any())
             return evidence;
+        var longestGap = SettingDoubts.LongestGap(evidence);
+        List<Scan> scans = [.. evidence.All<Scan>().Select(scan => SavedTraces.WithGap(scan, longestGap))];
         return evidence.With([
-            .. evidence.Measurements,
+            .. evidence.Measurements.Where(measurement => measurement is not Scan),
+            .. scans,
             .. SavedTraces.Readings(scans, evidence.Board, evidence.Limits),
         ]);
     }

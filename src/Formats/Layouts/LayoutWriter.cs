@@ -42,10 +42,12 @@ internal static class LayoutWriter
     /// What ties a solved result to its geometry. Stored results hold it, so the text that it is taken from must never
     /// change.
     /// </summary>
-    public static string Hash(Layout layout)
+    public static string Hash(Layout layout) => Hash(Write(layout));
+
+    public static string Hash(string text)
     {
-        var text = string.Concat(Write(layout).Where(letter => !char.IsWhiteSpace(letter)));
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+        var squeezed = string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(squeezed)));
     }
 
     private static string Text(Feed feed) =>

@@ -11,6 +11,12 @@ internal static class LoopTableFiles
     /// <summary>A VNA can read a nearly lossless loop as having less than no resistance.</summary>
     private const double LeastOhms = 0.01;
 
+    private const double LeastRealOhms = 0.1;
+
+    // The widest steps across a harmonic, as shares of the carrier.
+    private const double WidestImpedanceStep = 0.2;
+    private const double WidestGainStep = 0.35;
+
     private const double LeastGainDbi = -80;
     private const double MostGainDbi = 12;
 
@@ -25,6 +31,14 @@ internal static class LoopTableFiles
         RequireRange(impedanceFile, sweep.FrequenciesHz, LowestPerCarrier * carrierHz, carrierHz);
         var (gainHz, gainDbi) = Gains(gainFile);
         RequireRange(gainFile, gainHz, carrierHz, carrierHz);
+        RequirePoints(impedanceFile, sweep.FrequenciesHz, carrierHz, WidestImpedanceStep);
+        RequirePoints(gainFile, gainHz, carrierHz, WidestGainStep);
+        foreach (var hertz in HarmonicsHz(carrierHz).Where(hertz => ImpedanceAt(sweep, hertz).Real < LeastRealOhms))
+            throw impedanceFile.Error(
+                Invariant($"At {Engineering.Hertz(hertz)} it gives the loop ")
+                    + Invariant($"{ImpedanceAt(sweep, hertz).Real:0.00} Ω, which is ")
+                    + "less than its copper has. Solve it with its loss, or calibrate and sweep again."
+            );
 
         // The gain's own frequencies are rows too, so that it is exact there.
         var logHz = Array.ConvertAll(gainHz, hertz => Math.Log(hertz));
@@ -75,6 +89,23 @@ internal static class LoopTableFiles
             System.Numerics.Complex.FromPolarCoordinates(magnitude, radians),
             sweep.Reference.Ohms
         );
+    }
+
+    private static IEnumerable<double> HarmonicsHz(double carrierHz) =>
+        Enumerable.Range(1, Board.HighestHarmonic).Select(harmonic => harmonic * carrierHz);
+
+    private static void RequirePoints(Source source, double[] axis, double carrierHz, double widestStep)
+    {
+        const double AtWithin = 0.005;
+        foreach (var hertz in HarmonicsHz(carrierHz))
+        {
+            var (lower, upper, _) = Series.Locate(axis, hertz)!.Value;
+            var isAtOne = Math.Min(hertz - axis[lower], axis[upper] - hertz) <= AtWithin * hertz;
+            if (!isAtOne && axis[upper] - axis[lower] > widestStep * carrierHz)
+                throw source.Error(
+                    $"It has no point near {Engineering.Hertz(hertz)}. Give one at the carrier and at each harmonic."
+                );
+        }
     }
 
     private static void RequireRange(Source source, double[] axis, double lowestHz, double carrierHz)

@@ -7,6 +7,7 @@ namespace LoopBench.Formats;
 internal static partial class SolvedFile
 {
     private const string Ending = ".solved.json";
+    private const string ChecksumKey = "checksum";
     private const int MostBytes = 4 << 20;
     private const int MostNeighbours = 50;
 
@@ -25,10 +26,10 @@ internal static partial class SolvedFile
     /// <summary>With one key to a line.</summary>
     public static string Write(SolvedLoop solved)
     {
-        var keys = JsonSerializer
-            .SerializeToElement(solved, Options)
-            .EnumerateObject()
-            .Select(key => $"  \"{key.Name}\": {key.Value.GetRawText()}");
+        var json = JsonSerializer.SerializeToElement(solved, Options);
+        var keys = json.EnumerateObject()
+            .Select(key => $"  \"{key.Name}\": {key.Value.GetRawText()}")
+            .Append($"  \"{ChecksumKey}\": \"{Checksum(json)}\"");
         return $"{{\n{string.Join(",\n", keys)}\n}}\n";
     }
 
@@ -61,8 +62,13 @@ internal static partial class SolvedFile
             throw source.Error("It was written by a later LoopBench. Update this one to open it.");
         try
         {
-            var solved = JsonSerializer.Deserialize<SolvedLoop>(text, Options);
-            return solved is not null && IsWhole(solved) ? solved : throw source.Error($"It is damaged. {Remedy}");
+            var json = JsonSerializer.Deserialize<JsonElement>(text);
+            var solved = json.Deserialize<SolvedLoop>(Options);
+            var isAsWritten =
+                solved is not null && json.TryGetProperty(ChecksumKey, out var sum) && sum.ToString() == Checksum(json);
+            return isAsWritten && IsWhole(solved!)
+                ? solved!
+                : throw source.Error($"It is damaged, or has been edited. {Remedy}");
         }
         catch (JsonException e)
         {
@@ -76,6 +82,13 @@ internal static partial class SolvedFile
             """
     )]
     private static partial Regex VersionKey();
+
+    /// <summary>Of every other value, whatever blanks an editor has put between them.</summary>
+    private static string Checksum(JsonElement json)
+    {
+        var values = json.EnumerateObject().Where(key => key.Name != ChecksumKey).Select(key => key.Value.GetRawText());
+        return LayoutWriter.Hash(string.Join(',', values));
+    }
 
     private static IEnumerable<SolvedLoop?> Neighbours(Source own)
     {

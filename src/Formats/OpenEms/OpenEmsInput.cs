@@ -69,11 +69,13 @@ internal static class OpenEmsInput
         return new XDocument(new XElement("openEMS", time.With(pulse, boundary), structure));
     }
 
-    public static XDocument Patterns(Mesh mesh, double[] hertz)
+    /// <param name="turnRadians">The mesh's layout is turned by this, and so the pattern is turned back.</param>
+    public static XDocument Patterns(Mesh mesh, double[] hertz, double turnRadians)
     {
         var (least, most) = mesh.Board;
         double[] centre = [(least.X + most.X) / 2, (least.Y + most.Y) / 2, (least.Z + most.Z) / 2];
-        string Angles(int count) => List(Enumerable.Range(0, count).Select(step => step * PatternGrid.StepRadians));
+        string Angles(int count, double first) =>
+            List(Enumerable.Range(0, count).Select(step => first + step * PatternGrid.StepRadians));
         var planes = Enumerable
             .Range(0, Faces)
             .Select(face =>
@@ -93,8 +95,8 @@ internal static class OpenEmsInput
         return new XDocument(
             root.With(
                 planes,
-                new XElement("theta", Angles(PatternGrid.Thetas)),
-                new XElement("phi", Angles(PatternGrid.Phis))
+                new XElement("theta", Angles(PatternGrid.Thetas, 0)),
+                new XElement("phi", Angles(PatternGrid.Phis, turnRadians))
             )
         );
     }

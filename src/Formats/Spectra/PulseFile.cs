@@ -1,172 +1,122 @@
 namespace LoopBench.Formats;
 
-/// <summary>Reads a capture of a transmitter's keying: Flipper .sub, rtl_433 .ook, or a zero-span table.</summary>
-internal static class PulseFile
+/// <summary>A capture of a transmitter's keying: Flipper .sub, rtl_433 .ook, or a zero-span table.</summary>
+/// <param name="FrequenciesHz">Where it says that it was taken.</param>
+internal sealed record PulseFile(
+    Source Source,
+    PulseCapture Capture,
+    IReadOnlyList<double> FrequenciesHz,
+    IReadOnlyList<string> Notes
+)
 {
-    private const int MostEdges = 4_000_000;
-    private const string NotKeyed =
-        "It is an FSK capture. Such a carrier stays on, so its pulses give no duty cycle. Capture with AM (OOK).";
+    /// <summary>A receiver hears this far from where it is tuned, as a share of the frequency: about 1 MHz.</summary>
+    private const double HearsWithin = 0.003;
 
-    public static PulseCapture Read(Source source, ReadOptions options)
+    private const int MostHighsNamed = 3;
+
+    public PulseTrain Train => Capture.Train;
+
+    public static PulseFile Read(SavedFile file, ReadOptions options)
     {
-        var capture = DataFile.KindOf(source) switch
+        var source = file.Source;
+        options = file.Apply(options);
+        var read = file.Kind switch
         {
-            DataKind.Flipper => new PulseCapture(Train(source, Flipper(source)), source.Name),
-            DataKind.Rtl433 => new PulseCapture(Train(source, Rtl433(source)), source.Name),
-            _ => ZeroSpan(TableReader.Read(source), options),
+            DataKind.Flipper => From(source, ReceiverCapture.OfFlipper(source)),
+            DataKind.Rtl433 => From(source, ReceiverCapture.OfRtl433(source)),
+            _ => ZeroSpanTable.Read(file.Tables, options),
         };
-        return capture.Train.Pulses.Count > 0
-            ? capture
-            : throw source.Error("It holds no pulses. Capture it again while the board transmits.");
+        read = read.PartIn(options);
+        if (read.Train.Pulses.Count == 0)
+            throw source.Error("It holds no pulses. Capture it again while the board transmits.");
+        if (!read.Capture.FromReceiver)
+            return read;
+        if (!ReceivedPulses.HoldsAMessage(read.Train))
+            throw source.Error(
+                "It holds only the receiver's noise: no run of pulses has the few lengths of a message. "
+                    + "Capture it again, close to the board, while that transmits."
+            );
+        return read with { Notes = [.. read.Notes, .. read.OfIdleHighs(options.PulsesFrom?.Seconds ?? 0)] };
     }
 
-    public static bool IsZeroSpan(Table table) => TimeAxis(table) is not null;
+    public static bool IsZeroSpan(Table table) => ZeroSpanTable.TimeAxis(table) is not null;
 
-    public static PulseCapture ZeroSpan(List<Table> tables, ReadOptions options)
+    /// <summary>The same, if it may be of this board.</summary>
+    public PulseFile Of(Board board)
     {
-        var source = tables[0].Source;
-        var traces = tables
-            .SelectMany(table =>
-                TimeAxis(table) is var (axis, scale)
-                    ? table
-                        .Columns.Where(column => column != axis && column.Values.Max() > -300)
-                        .Select(column =>
-                            (Table: table, Seconds: axis.Values.Select(t => t * scale).ToArray(), Levels: column)
-                        )
-                    : []
-            )
-            .ToList();
-        if (traces.Count == 0)
-            throw source.Error(
-                "It is no pulse capture. "
-                    + "Give a Flipper .sub, an rtl_433 .ook, or a table headed 'Time (ms),Level (dBm)'."
+        foreach (var hertz in FrequenciesHz.Where(hertz => Math.Abs(hertz / board.Carrier.Hertz - 1) > HearsWithin))
+            throw Source.Error(
+                $"It was captured at {Engineering.Format(hertz, "Hz", 5)}, so it is not of this board's "
+                    + $"{board.Carrier}. Capture it there."
             );
-        var (table, seconds, column) =
-            traces.Count == 1 ? traces[0]
-            : options.Trace is { } n && n >= 1 && n <= traces.Count ? traces[n - 1]
-            : throw source.Error(Invariant($"It holds {traces.Count} traces. Choose one with --trace."));
-        var levels = column.Values.ToArray();
-        if (
-            (column.Unit ?? ExportSettings.LevelUnit(table.Settings) ?? UnitWords.In(options.LevelUnit ?? ""))
-            is not ['d', 'b', ..]
-        )
-            throw source.Error(
-                "It does not say that its levels are in dB. Give --level-unit, or head the column 'Level (dBm)'."
-            );
-        if (Array.FindIndex(levels, level => !(Math.Abs(level) < 300)) is var bad and >= 0)
-            throw source.Error("This row has no level. Capture it again.", table.Lines[bad]);
-        Array.Sort(seconds, levels);
-        var step = (seconds[^1] - seconds[0]) / (seconds.Length - 1);
-        if (
-            !(step is > 0 and < 10)
-            || seconds.Where((t, i) => !(Math.Abs(t - seconds[0] - i * step) <= 0.6 * step)).Any()
-        )
-            throw source.Error(
-                "Its times are not evenly spaced. Export the whole zero-span trace, with enough digits."
-            );
-        var envelope = new Envelope(new(step), levels, Detector.Peak);
-        var on = PulseTrain.OnLevel(envelope, null);
-
-        // Noise alone has a top too, and what falls 10 dB under it would pass for gaps.
-        var off = levels.Where(level => level <= on - PulseTrain.ThresholdDb).ToArray();
-        return off.Length == 0 || Series.Quantile(off, 0.5) <= on - 20
-            ? new PulseCapture(PulseTrain.From(envelope, on), source.Name, BoardDuty.OffVoltage(envelope, on))
-            : throw source.Error(
-                "Its pulses stand less than 20 dB above its gaps, too little for a duty cycle. "
-                    + "Capture it closer to the board."
-            );
-    }
-
-    private static (Column Axis, double Scale)? TimeAxis(Table table) =>
-        table.Columns.FirstOrDefault(column => UnitWords.SecondsPer(column.Unit) is not null) is { } axis
-            ? (axis, UnitWords.SecondsPer(axis.Unit)!.Value)
-        : UnitWords.SecondsPer(table.Settings.Unit("x axis units", "x axis unit", "x-unit", "xunits")) is { } scale
-            ? (table.Columns[0], scale)
-        : null;
-
-    /// <param name="microseconds">Positive while the carrier is on, negative while it is off.</param>
-    private static PulseTrain Train(Source source, IEnumerable<double> microseconds)
-    {
-        var (pulses, now, edges) = (new List<Pulse>(), 0.0, 0);
-        foreach (var length in microseconds)
-        {
-            if (++edges > MostEdges)
-                throw source.Error(
-                    Invariant($"It has over {MostEdges:N0} edges, which is the limit. Capture a shorter time.")
-                );
-            if (length > 0)
-                pulses.Add(new Pulse(now / 1e6, length / 1e6));
-            now += Math.Abs(length);
-        }
-        return new PulseTrain(pulses, new(now / 1e6), default);
-    }
-
-    private static IEnumerable<double> Flipper(Source source)
-    {
-        foreach (var (line, number) in Lines(source))
-        {
-            if (line.Split(':', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
+        return FrequenciesHz.Count > 0
+            ? this
+            : this with
             {
-                if (line.Length > 0 && !line.StartsWith('#'))
-                    throw source.Error("This line is not 'Key: value'. Copy the file from the Flipper again.", number);
-                continue;
-            }
-            if (
-                key.Equals("Preset", StringComparison.OrdinalIgnoreCase)
-                && (
-                    value.Contains("FSK", StringComparison.OrdinalIgnoreCase)
-                    || value.Contains("MSK", StringComparison.OrdinalIgnoreCase)
-                )
-            )
-                throw source.Error(NotKeyed, number);
-            if (
-                key.Equals("Protocol", StringComparison.OrdinalIgnoreCase)
-                && !value.Equals("RAW", StringComparison.OrdinalIgnoreCase)
-            )
-                throw source.Error("It holds a decoded key, not timings. Capture with Read RAW.", number);
-            foreach (
-                var length in key.Equals("RAW_Data", StringComparison.OrdinalIgnoreCase)
-                    ? Numbers(source, value, number)
-                    : []
-            )
-                yield return length;
-        }
+                Notes =
+                [
+                    .. Notes,
+                    $"{Source.Name}: It does not state its frequency, and is taken to be of this board.",
+                ],
+            };
     }
 
-    /// <summary>
-    /// The time between packages is not stored, so they are joined end to end, which can only raise the duty cycle.
-    /// </summary>
-    private static IEnumerable<double> Rtl433(Source source)
+    /// <summary>A receiver may write one long state as several lengths.</summary>
+    private static PulseFile From(Source source, ReceiverCapture edges)
     {
-        var scale = 1.0;
-        foreach (var (line, number) in Lines(source).Where(line => line.Text.Length > 0))
+        var pulses = new List<Pulse>();
+        var nowUs = 0.0;
+        var wasOn = false;
+        foreach (var lengthUs in edges.Microseconds.Where(length => length != 0))
         {
-            if (line.StartsWith(";fsk", StringComparison.OrdinalIgnoreCase))
-                throw source.Error(NotKeyed, number);
-            if (line.StartsWith(";timescale", StringComparison.OrdinalIgnoreCase))
-                scale = Quantity.Parse<Duration>(line[";timescale".Length..]).Seconds * 1e6;
-            if (line.StartsWith(';'))
-                continue;
-            if (Numbers(source, line, number) is not [>= 0 and var on, >= 0 and var off] || scale <= 0)
-                throw source.Error("A line of pulse data needs a pulse and a gap.", number);
-            yield return on * scale;
-            yield return -off * scale;
+            if (lengthUs > 0 && wasOn)
+                pulses[^1] = pulses[^1] with { LengthS = pulses[^1].LengthS + lengthUs / 1e6 };
+            else if (lengthUs > 0)
+                pulses.Add(new Pulse(nowUs / 1e6, lengthUs / 1e6));
+            wasOn = lengthUs > 0;
+            nowUs += Math.Abs(lengthUs);
         }
+        var capture = new PulseCapture(new PulseTrain(pulses, new(nowUs / 1e6), default), source.Name)
+        {
+            FromReceiver = true,
+        };
+        return new PulseFile(source, capture, edges.FrequenciesHz, []);
     }
 
-    private static IEnumerable<(string Text, int Number)> Lines(Source source) =>
-        TextFile.Read(source).Split('\n').Select((line, i) => (line.Trim(), i + 1));
+    private PulseFile PartIn(ReadOptions options)
+    {
+        if (options is { PulsesFrom: null, PulsesTo: null })
+            return this;
+        var fromS = options.PulsesFrom?.Seconds ?? 0;
+        var toS = Math.Min(options.PulsesTo?.Seconds ?? double.MaxValue, Train.Length.Seconds);
+        if (toS <= fromS)
+            throw Source.Error(
+                $"It lasts {Train.Length}, and none of that lies from --pulses-from to --pulses-to. Correct them."
+            );
+        var pulses = Train.Within(fromS, toS - fromS).Select(pulse => pulse with { StartS = pulse.StartS - fromS });
+        return this with
+        {
+            Capture = Capture with { Train = Train with { Pulses = [.. pulses], Length = new(toS - fromS) } },
+            Notes =
+            [
+                $"{Source.Name}: Only its part from {new Duration(fromS)} to {new Duration(toS)} was used, "
+                    + $"of {Train.Length}.",
+            ],
+        };
+    }
 
-    private static double[] Numbers(Source source, string text, int line) =>
-        [
-            .. text.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries)
-                .Select(word =>
-                    int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-                        ? (double)value
-                        : throw source.Error(
-                            $"'{UserText.Brief(word)}' is not a whole number of microseconds. Capture it again.",
-                            line
-                        )
-                ),
-        ];
+    private IEnumerable<string> OfIdleHighs(double offsetS)
+    {
+        var highs = ReceivedPulses.IdleHighs(Train);
+        if (highs.Count == 0)
+            yield break;
+        string Named(Pulse high) =>
+            $"for {new Duration(high.LengthS)}, from {new Duration(offsetS + high.StartS)} to "
+            + $"{new Duration(offsetS + high.End)}";
+        var more = highs.Count > MostHighsNamed ? Invariant($", and {highs.Count - MostHighsNamed} more times") : "";
+        yield return $"{Source.Name}: It stays high "
+            + $"{string.Join("; ", highs.Take(MostHighsNamed).Select(Named))}{more}. An idle "
+            + "receiver does that, but so does a wake-up burst, so a pass must allow for it. "
+            + "If it is not the board's, choose the part to use with --pulses-from and --pulses-to.";
+    }
 }

@@ -17,7 +17,7 @@ internal sealed record Row(int Line, string[] Cells)
     public static Row Split(int line, ReadOnlySpan<char> text, char delimiter)
     {
         var cells = new List<string>();
-        while (cells.Count < MostCells && (text = text.TrimStart(delimiter == '\t' ? " " : " \t")).Length > 0)
+        while (cells.Count <= MostCells && (text = text.TrimStart(delimiter == '\t' ? " " : " \t")).Length > 0)
         {
             var quoted = text[0] == '"' ? Unquote(ref text) : null;
             var end = delimiter == ' ' ? text.IndexOfAny(' ', '\t') : text.IndexOf(delimiter);
@@ -25,6 +25,10 @@ internal sealed record Row(int Line, string[] Cells)
             cells.Add(quoted is null ? rest : (quoted + rest).Trim());
             text = end < 0 ? [] : text[(end + 1)..];
         }
+
+        // One cell past the limit stands for all the rest.
+        if (text.Trim([delimiter, ' ', '\t']).Length > 0 && cells[^1].Length == 0)
+            cells[^1] = "…";
         return Of(line, cells);
     }
 

@@ -1,11 +1,12 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace LoopBench.Formats;
 
 /// <summary>Gives the rows of delimited text or of a workbook, whichever a file holds.</summary>
-internal static class RowReader
+internal static partial class RowReader
 {
     private const int MostCells = 12_000_000;
     private const int MostZipEntries = 2000;
@@ -16,9 +17,15 @@ internal static class RowReader
         if (TextFile.Start(source).StartsWith("PK\u0003\u0004", StringComparison.Ordinal))
             return (Bounded(source, FromWorkbook(source)), '\t');
         var text = TextFile.Read(source);
+        // A tinySA puts a comma after the frequency, and blanks between its traces.
+        if (TinySaTraces().IsMatch(text))
+            text = text.Replace(',', ' ');
         var delimiter = Delimiter(text);
         return (Bounded(source, Lines(text).Select((line, i) => Row.Split(i + 1, line.Span, delimiter))), delimiter);
     }
+
+    [GeneratedRegex(@"\A\d+, ?-?\d+\.\d+(?:[eE][-+]?\d+)?(?: +-?\d+\.\d+(?:[eE][-+]?\d+)?){1,3} *\n")]
+    private static partial Regex TinySaTraces();
 
     private static List<Row> Bounded(Source source, IEnumerable<Row> rows)
     {
@@ -31,6 +38,11 @@ internal static class RowReader
                     throw source.Error(
                         Invariant($"It has over {MostCells:N0} cells or {TextFile.MostLines:N0} rows, ")
                             + "which is the limit. Save fewer points or traces."
+                    );
+                if (row.Cells.Length > Row.MostCells)
+                    throw source.Error(
+                        Invariant($"It has over {Row.MostCells} columns, which is the limit. Save fewer traces."),
+                        row.Line
                     );
                 kept.Add(row);
             }

@@ -1,16 +1,30 @@
+using System.Text.RegularExpressions;
+
 namespace LoopBench.Formats;
 
 /// <summary>A column of numbers, with NaN where a cell holds none.</summary>
 /// <param name="Unit">From its heading, its cells or the cells beside them.</param>
-internal sealed record Column(string Heading, string? Unit, double[] Values)
+internal sealed partial record Column(string Heading, string? Unit, double[] Values)
 {
     public bool Mentions(params string[] words) =>
         words.Any(word => Heading.Contains(word, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>As a whole word, where "H_AF" and "S11(DB)" each have two.</summary>
+    public bool HasWord(params string[] words) =>
+        Word().Matches(Heading).Any(word => words.Contains(word.Value, StringComparer.OrdinalIgnoreCase));
+
+    [GeneratedRegex(@"S[1-9][1-9]|\p{L}+")]
+    private static partial Regex Word();
 }
 
 /// <summary>A run of numeric rows, with the settings written above it.</summary>
 internal sealed record Table(Source Source, Settings Settings, IReadOnlyList<Column> Columns, int[] Lines)
 {
+    /// <summary>Read in any larger unit, a frequency this high would be 100 GHz or more.</summary>
+    private const double SurelyHertz = 1e8;
+
+    private static readonly double[] Scales = [1, 1e3, 1e6, 1e9];
+
     /// <summary>The frequency axis in hertz.</summary>
     public (Column Column, double[] Hertz) Frequencies(ReadOptions options)
     {
@@ -19,25 +33,10 @@ internal sealed record Table(Source Source, Settings Settings, IReadOnlyList<Col
             ?? Columns.FirstOrDefault(c => c.Mentions("freq"))
             ?? Columns.FirstOrDefault(c => c.Values[0] == start)
             ?? Columns[0];
-        var highest = column.Values.Max();
-
-        // Read in any larger unit, 100 million would be 100 GHz or more.
-        var scale = UnitWords.HertzPer(column.Unit)
-            ?? UnitWords.HertzPer(
-                Settings.Unit("x axis units", "x axis unit", "x-unit", "xunits", "funit", "freq unit")
-            )
-            ?? (
-                column.Values[0] == start && start > 0
-                || highest >= 1e8
-                || (highest == Settings.Hertz("xstop", "stop frequency", "stop freq", "stop"))
-                    ? 1
-                    : (double?)null
-            )
-            ?? UnitWords.HertzPer(UnitWords.In(options.FrequencyUnit ?? ""))
-            ?? (Settings.Text("span") is not null && Settings.IsAimTti ? 1e6 : (double?)null)
+        var scale = ScaleOf(column, start, options)
             ?? throw Source.Error(
                 "It does not say what unit its frequencies are in. Give --frequency-unit (Hz, kHz, "
-                    + "MHz or GHz), or head the column 'Frequency (MHz)'.",
+                    + "MHz or GHz), name it as FILE@MHz, or head the column 'Frequency (MHz)'.",
                 Lines[0]
             );
         var hertz = column.Values.Select(value => Math.Round(value * scale, 6)).ToArray();
@@ -54,15 +53,29 @@ internal sealed record Table(Source Source, Settings Settings, IReadOnlyList<Col
                 Lines[0]
             );
     }
-}
 
-/// <summary>Settles what a data file leaves open. A file's own unit always wins.</summary>
-internal sealed record ReadOptions(
-    string? LevelUnit = null,
-    string? FrequencyUnit = null,
-    int? Trace = null,
-    int? Port = null
-)
-{
-    public static ReadOptions None { get; } = new();
+    private double? ScaleOf(Column column, double? startHz, ReadOptions options)
+    {
+        const double SameWithin = 1e-6;
+        var stated = Settings.Unit(
+            "x axis units",
+            "x axis unit",
+            "x-unit",
+            "xunits",
+            "funit",
+            "freq unit",
+            "frequency unit"
+        );
+        if ((UnitWords.HertzPer(column.Unit) ?? UnitWords.HertzPer(stated)) is { } known)
+            return known;
+        var highest = column.Values.Max();
+        if (highest >= SurelyHertz || highest == Settings.Hertz("xstop", "stop frequency", "stop freq", "stop"))
+            return 1;
+
+        // The header's start frequency shows the unit of the first row.
+        foreach (var scale in Scales.Where(scale => Math.Abs(column.Values[0] * scale / startHz - 1 ?? 1) < SameWithin))
+            return scale;
+        return UnitWords.HertzPer(UnitWords.In(options.FrequencyUnit ?? ""))
+            ?? (Settings.Text("span") is not null && Settings.IsAimTti ? 1e6 : null);
+    }
 }

@@ -15,7 +15,7 @@ internal static class TableReader
         var text = new List<Row>();
         foreach (var row in rows)
         {
-            if (!NumberColumn.IsData(row))
+            if (!NumberColumn.IsData(row) || ExportLayouts.IsOptionList(row, text) || ExportLayouts.IsMarker(row, text))
             {
                 text.Add(row);
                 continue;
@@ -189,6 +189,8 @@ internal static class TableReader
     /// <summary>The row of names, of units, or both, just above the data.</summary>
     private static List<Row> Headings(List<Row> above, char delimiter)
     {
+        if (ExportLayouts.Headings(above) is { } own)
+            return [own];
         var rows = above
             .TakeLast(2)
             .Reverse()

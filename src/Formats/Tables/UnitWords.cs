@@ -12,7 +12,16 @@ internal static partial class UnitWords
         && match.Length == plain.Length;
 
     /// <summary>The last unit in the text, in lower-case ASCII: "mhz", "dbuv/m".</summary>
-    public static string? In(string text) => Unit().Matches(Plain(text)).LastOrDefault()?.Value;
+    public static string? In(string text)
+    {
+        var plain = Plain(text);
+        return Unit().Matches(plain).LastOrDefault()?.Value ?? Linear().Matches(plain).LastOrDefault()?.Value;
+    }
+
+    /// <summary>
+    /// Volts, watts and the like, which are single letters and so are units only where they stand apart.
+    /// </summary>
+    public static bool IsLinear(string text) => text.Length <= 16 && Linear().Match(Plain(text)).Length == text.Length;
 
     public static double? HertzPer(string? unit) =>
         unit switch
@@ -30,6 +39,7 @@ internal static partial class UnitWords
             "s" or "sec" => 1,
             "ms" => 1e-3,
             "us" => 1e-6,
+            "ns" => 1e-9,
             _ => null,
         };
 
@@ -42,9 +52,25 @@ internal static partial class UnitWords
             "dbmv" => (LevelUnit.Dbuv, level => level + 60),
             "dbuv/m" => (LevelUnit.DbuvPerMetre, level => level),
             "dbmv/m" => (LevelUnit.DbuvPerMetre, level => level + 60),
-            "uv/m" => (LevelUnit.DbuvPerMetre, level => level > 0 ? Db.OfVoltage(level) : double.NaN),
+            "dbv" => (LevelUnit.Dbuv, level => level + 120),
+            "dbw" => (LevelUnit.Dbm, level => level + 30),
+            "dbpw" => (LevelUnit.Dbm, level => level - 90),
+            "dbv/m" => (LevelUnit.DbuvPerMetre, level => level + 120),
+            "uv/m" => (LevelUnit.DbuvPerMetre, level => OfVolts(level)),
+            "mv/m" => (LevelUnit.DbuvPerMetre, level => OfVolts(level) + 60),
+            "v/m" => (LevelUnit.DbuvPerMetre, level => OfVolts(level) + 120),
+            "uv" => (LevelUnit.Dbuv, level => OfVolts(level)),
+            "mv" => (LevelUnit.Dbuv, level => OfVolts(level) + 60),
+            "v" or "volt" or "volts" => (LevelUnit.Dbuv, level => OfVolts(level) + 120),
+            "pw" => (LevelUnit.Dbm, level => OfVolts(level) / 2 - 90),
+            "nw" => (LevelUnit.Dbm, level => OfVolts(level) / 2 - 60),
+            "uw" => (LevelUnit.Dbm, level => OfVolts(level) / 2 - 30),
+            "mw" => (LevelUnit.Dbm, level => OfVolts(level) / 2),
+            "w" or "watt" or "watts" => (LevelUnit.Dbm, level => OfVolts(level) / 2 + 30),
             _ => null,
         };
+
+    private static double OfVolts(double level) => level > 0 ? Db.OfVoltage(level) : double.NaN;
 
     /// <summary>Folds the ways of writing micro, including the "?" and "Âµ" that a wrong code page leaves.</summary>
     private static string Plain(string text)
@@ -54,12 +80,13 @@ internal static partial class UnitWords
             .ToLowerInvariant()
             .Replace("permeter", "/m")
             .Replace("permetre", "/m")
+            .Replace("db per ", "db/")
             .Replace(" /", "/")
             .Replace("/ ", "/");
         return PerMetre().Replace(Micro().Replace(Bracketed().Replace(plain, "db$1"), "dbuv"), "dbuv/m");
     }
 
-    [GeneratedRegex(@"db ?\((.{1,2}v(?:/m)?|m|1/m)\)")]
+    [GeneratedRegex(@"db ?\((.{0,2}[vawt](?:/.?[mv])?|m|[1s]/m)\)")]
     private static partial Regex Bracketed();
 
     [GeneratedRegex(@"db ?(?:â?u|[?\uFFFDæ])v")]
@@ -68,6 +95,14 @@ internal static partial class UnitWords
     [GeneratedRegex(@"dbuv(?:[_ -]per)?[_ -]?m(?![a-z])")]
     private static partial Regex PerMetre();
 
-    [GeneratedRegex(@"(?<![a-z])(?:[kmg]?hz|db[a-z]{0,2}(?:1?/[a-z]{1,2})?|[mu]?v/m|[mu]?s|sec)(?![a-z])")]
+    [GeneratedRegex(
+        @"(?<![a-z])(?:[kmg]?hz|db[a-z]{0,2}(?:1?/(?:\d+ ?)?[a-z]{1,6})?|"
+            + @"[mu]?[va]/m|(?<!\w/)[mun]?s(?![0-9/\[])|sec)(?![a-z])"
+    )]
     private static partial Regex Unit();
+
+    [GeneratedRegex(
+        @"(?<=^|[(\[:_] ?| in )(?:[munp]?[vwa](?:/\w{1,3})?|volts?|watts?|1/m|%|deg|rad|ohms?)(?= ?(?:rms)?(?:[)\]]|$))"
+    )]
+    private static partial Regex Linear();
 }

@@ -10,6 +10,9 @@ internal static class TextFile
     public const int MostLines = 2_000_000;
     public const int LongestLine = 1 << 20;
 
+    private const string Punctuation = "\u00A0‘’“”„–—…«»¡¿•·";
+    private const string UsualSigns = "€£¥§©®™°±²³µ¼½¾×÷ªº´";
+
     public static string Read(Source source, int mostBytes = MostBytes)
     {
         using var stream = source.Open();
@@ -51,7 +54,9 @@ internal static class TextFile
     }
 
     /// <summary>
-    /// Western text has an accent here and there; Cyrillic and Asian code pages have whole words of high bytes.
+    /// Western text has an accent or a sign here and there. Cyrillic and Asian code pages have whole words of high
+    /// bytes,
+    /// or bytes that Western text has no use for.
     /// </summary>
     public static bool IsInAnotherCodePage(Source source)
     {
@@ -66,7 +71,18 @@ internal static class TextFile
             if (Rune.DecodeFromUtf8(bytes.AsSpan(at), out _, out used) != System.Buffers.OperationStatus.Done)
                 strays.AddRange(Enumerable.Range(at, used));
         }
-        return strays.Zip(strays.Skip(2)).Any(three => three.Second - three.First <= 3);
+        var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        bool IsLetter(int place) => western[place] >= 'À' && char.IsLetter(western[place]) && western[place] != 'ƒ';
+        bool IsSign(int place) => !IsLetter(place) && !Punctuation.Contains(western[place]);
+        return strays.Exists(place => IsSign(place) && !UsualSigns.Contains(western[place]))
+            || strays
+                .Zip(strays.Skip(1))
+                .Any(pair =>
+                    pair.Second - pair.First == 1
+                    && IsSign(pair.First) != IsSign(pair.Second)
+                    && (IsLetter(pair.First) || IsLetter(pair.Second))
+                )
+            || strays.Zip(strays.Skip(2)).Any(three => three.Second - three.First <= 3);
     }
 
     private static void CheckLines(Source source, Stream stream)

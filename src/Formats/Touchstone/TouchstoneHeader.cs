@@ -5,7 +5,9 @@ internal sealed class TouchstoneHeader(Source source)
 {
     public const int MostPorts = 32;
 
-    private double _ohms = 50;
+    private const double UsualOhms = 50;
+
+    private double? _ohms;
     private List<double>? _references;
 
     public bool HasOptions { get; private set; }
@@ -24,8 +26,11 @@ internal sealed class TouchstoneHeader(Source source)
     /// <summary>The arguments of [Reference] may run on over later lines.</summary>
     public bool WantsReferences => _references is not null && _references.Count < Ports;
 
+    public PortImpedances Comments { get; } = new(source);
+
     public double[] References =>
-        _references is null ? [.. Enumerable.Repeat(_ohms, Ports!.Value)]
+        Comments.References(Ports!.Value, optionsGiveOne: _ohms is not null || _references is not null) is { } own ? own
+        : _references is null ? [.. Enumerable.Repeat(_ohms ?? UsualOhms, Ports!.Value)]
         : _references.Count == Ports ? [.. _references]
         : throw source.Error("[Reference] needs one value for each port.");
 
@@ -52,7 +57,7 @@ internal sealed class TouchstoneHeader(Source source)
                     line
                 );
             else if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
-                (_references ??= [_ohms]).Add(Ohms(word, line));
+                (_references ??= [_ohms ?? UsualOhms]).Add(Ohms(word, line));
             else
                 throw source.Error(
                     $"'{UserText.Brief(word)}' is no Touchstone option. The line should read like '# MHz S RI R 50'.",

@@ -25,7 +25,10 @@ internal sealed class TouchstoneReader(Source source)
         {
             number++;
             var line = text[range];
-            line = (line.IndexOf('!') is var comment and >= 0 ? line[..comment] : line).Trim();
+            var comment = line.IndexOf('!');
+            if (comment >= 0)
+                _header.Comments.ReadComment(line[comment..]);
+            line = (comment >= 0 ? line[..comment] : line).Trim();
             if (line.IsEmpty)
                 continue;
             if (line[0] == '[')

@@ -51,12 +51,12 @@ internal sealed class Synthesis
         if (board.Match.Package == PartPackage.Ideal)
             return board;
         board = board with { Match = board.Match with { Package = board.Match.Package ?? PartPackage.Inch0402 } };
-        if (board.Loop.TotalResistance is not null || board.Load is not null)
+        if (board.Loop.TotalResistance is not null || board.Load is not null || board.Loop.Model == LoopModel.Table)
             return board;
         var theory = new Circuit(board);
         var moreOhms = PracticalOhmsPerHenry * theory.LoopHenries;
 
-        // A layout or a table already holds the substrate's share of that.
+        // A layout already holds the substrate's share of that.
         if (!board.Loop.IsPlain)
             moreOhms = ArticlesOhms * theory.LoopHenries / ArticlesHenries - theory.TotalOhms;
         if (moreOhms <= 0)

@@ -22,6 +22,8 @@ internal static class LayoutCheck
             else if (Math.Abs(Clipper.Area(corners)) < LeastAreaMm2)
                 yield return $"{name} encloses nothing. Check its corners.";
         }
+        foreach (var problem in OfSubstrate(layout))
+            yield return problem;
         var bounds = Outlines.BoundsOf(layout);
         if (Math.Max(bounds.Width, bounds.Height) > LongestSideMm)
             yield return Invariant($"The layout is {bounds.Width:0} × {bounds.Height:0} mm, and the limit is ")
@@ -31,6 +33,27 @@ internal static class LayoutCheck
             && contact.Mm().DistanceTo(cell.Centre.Mm()) > cell.Diameter.Mm() / 2
         )
             yield return $"The cell's contact at {contact} is not under the cell. Correct 'contact'.";
+    }
+
+    private static IEnumerable<string> OfSubstrate(Layout layout)
+    {
+        if (layout.Substrate is not { } substrate)
+        {
+            if (layout.Copper.DistinctBy(copper => copper.Layer).Count() > 1)
+                yield return "Copper on two layers needs a 'substrate' to space them. For air, give it a "
+                    + "permittivity of 1.";
+            yield break;
+        }
+
+        // A plated hole may lie on the edge itself.
+        const double OverhangMm = 1;
+        var board = Clipper.InflatePaths([substrate.Outline.Mm()], OverhangMm, JoinType.Miter, EndType.Polygon);
+        var places = (layout.Vias ?? []).Select(via => ("A via", via.Centre)).Prepend(("The feed", layout.Feed.From));
+        foreach (var (name, place) in places)
+        {
+            if (board.TrueForAll(edge => Clipper.PointInPolygon(place.Mm(), edge) == PointInPolygonResult.IsOutside))
+                yield return $"{name} at {place} is off the substrate. Correct it, or the 'outline'.";
+        }
     }
 
     private static IEnumerable<(string Name, PathD Corners)> Polygons(Layout layout)

@@ -22,6 +22,13 @@ internal sealed record Wire(Crossing From, bool AlongX, double CopperMm)
 /// </summary>
 internal sealed class MeshedLayer
 {
+    /// <summary>
+    /// A staircase acts as if it were narrower than the copper that holds it, so it keeps the crossings up to this
+    /// share
+    /// of a cell outside. With that, a circle and a turned rectangle have the inductance that NEC-2 gives them.
+    /// </summary>
+    private const double StaircaseShare = 1 / 3.0;
+
     private static readonly (int X, int Y)[] Steps = [(1, 0), (0, 1), (-1, 0), (0, -1)];
 
     private readonly CopperImage _image;
@@ -77,9 +84,10 @@ internal sealed class MeshedLayer
     /// </summary>
     public void Thin(IReadOnlySet<Crossing> kept)
     {
+        double Outside(KeyValuePair<Crossing, Pixel> piece) => Mm(piece.Key).DistanceTo(_image.Mm(piece.Value));
         var spare = _pieces
-            .Where(piece => !IsOnCopper(piece.Key) && !kept.Contains(piece.Key))
-            .OrderByDescending(piece => Mm(piece.Key).DistanceTo(_image.Mm(piece.Value)))
+            .Where(piece => Outside(piece) > StaircaseShare * _mesh.CellMm && !kept.Contains(piece.Key))
+            .OrderByDescending(Outside)
             .Select(piece => piece.Key)
             .ToList();
         bool Dropped(Crossing crossing)

@@ -52,10 +52,7 @@ internal sealed class MeshedLayout
     public double ApartShare { get; }
 
     private InputException TooCoarse(string what) =>
-        new(
-            Invariant($"A mesh of {Mesh.CellMm:0.##} mm {what}. Give a finer --mesh, ")
-                + "and see that the feed lies along x or y."
-        );
+        new(Invariant($"A mesh of {Mesh.CellMm:0.##} mm {what}. Give a finer --mesh."));
 
     /// <summary>The crossings inside a barrel, or else the nearest that stands for its copper on each layer.</summary>
     private IEnumerable<Crossing> Holding(LayoutPoint centre, double diameterMm, MeshedLayer[] layers)

@@ -32,13 +32,28 @@ internal sealed class SolvePlan
         CarrierHz = carrier.Hertz;
         var image = new CopperImage(layout);
         Path = LoopPath.Of(layout, image);
+        Layout = layout;
+        TurnRadians = Turned.RadiansFor(layout.Feed);
+        var path = Path;
+        if (TurnRadians != 0)
+        {
+            layout = Turned.By(layout, TurnRadians);
+            image = new CopperImage(layout);
+            path = LoopPath.Of(layout, image);
+        }
         var usualMm = Math.Round(Math.Clamp(Path.TraceMm / CellsAcrossATrace, FinestUsualMm, CoarsestUsualMm), 2);
-        Mesh MeshOf(double mm) => new(layout, Path, mm, CarrierHz, FieldsHz[^1]);
+        Mesh MeshOf(double mm) => new(layout, path, mm, CarrierHz, FieldsHz[^1]);
         var fine = MeshOf(cellMm ?? usualMm);
         RequireRoom(fine, memoryBytes);
-        Fine = new MeshedLayout(layout, image, Path, fine);
-        Coarse = new MeshedLayout(layout, image, Path, MeshOf(Math.Round(CoarseOverFine * fine.CellMm, 3)));
+        Fine = new MeshedLayout(layout, image, path, fine);
+        Coarse = new MeshedLayout(layout, image, path, MeshOf(Math.Round(CoarseOverFine * fine.CellMm, 3)));
     }
+
+    /// <summary>As it was given.</summary>
+    public Layout Layout { get; }
+
+    /// <summary>How far the meshes' layout is turned from that.</summary>
+    public double TurnRadians { get; }
 
     public double CarrierHz { get; }
 

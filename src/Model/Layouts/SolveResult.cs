@@ -64,6 +64,8 @@ internal static class SolveResult
         if (plan.Fine.ApartShare > MostApartShare)
             yield return Invariant($"The mesh cut off {plan.Fine.ApartShare:0 %} of the copper that is joined to ")
                 + $"the loop. {Finer}";
+        if (plan.Layout.Cell is { Contact: { } contact } && plan.Fine.Contact.Length == 0)
+            yield return $"The cell's contact at {contact} has no copper under it, so the cell was solved as floating.";
         if (Ringing.Of(run, plan.CarrierHz).Caveat is { } ringing)
             yield return ringing;
         if (imbalanceDb > MostImbalanceDb)

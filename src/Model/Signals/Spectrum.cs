@@ -39,6 +39,11 @@ public sealed record Spectrum(double[] FrequenciesHz, double[] Levels, LevelUnit
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal bool Preamplifier { get; init; }
 
+    /// <summary>Null for a live sweep, whose settings LoopBench chose.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal SavedSettings? Saved { get; init; }
+
     internal double FirstHz => FrequenciesHz[0];
 
     internal double LastHz => FrequenciesHz[^1];

@@ -25,9 +25,16 @@ internal static class RawFiles
                 new("s11", "s1p", Network.Write(s11.Sweep, $"Before a port extension of {s11.PortExtension}")),
             ],
             CarrierSearch { Trace: { } trace } => [Csv("carrier", trace)],
-            Reading reading => [Csv($"{NameOf(reading)}-{reading.Conditions.Position}", reading.Trace)],
-            Scan { Ambient: { } ambient } scan => [Csv(NameOf(scan), scan.Trace), Csv("ambient", ambient)],
-            Scan scan => [Csv(NameOf(scan), scan.Trace)],
+            Reading reading =>
+            [
+                Csv($"{NameOf(reading)}-{reading.Conditions.Position}", reading.Trace, reading.Conditions),
+            ],
+            Scan { Ambient: { } ambient } scan =>
+            [
+                Csv(NameOf(scan), scan.Trace, scan.Conditions),
+                Csv("ambient", ambient),
+            ],
+            Scan scan => [Csv(NameOf(scan), scan.Trace, scan.Conditions)],
             BandwidthCapture bandwidth => [Csv("bandwidth", bandwidth.Trace)],
             DutyCapture duty => FilesOf(duty),
             TimingCapture timing => [Csv($"timing-{timing.Activation.Word()}", timing.Envelope)],
@@ -45,7 +52,8 @@ internal static class RawFiles
 
     private static string NameOf(Scan scan) => $"scan-{scan.Conditions.Position ?? scan.Conditions.File}";
 
-    private static RawFile Csv(string name, Spectrum trace) => new(name, "csv", SpectrumFile.Write(trace));
+    private static RawFile Csv(string name, Spectrum trace, Conditions? conditions = null) =>
+        new(name, "csv", SpectrumFile.Write(trace, conditions?.Antenna));
 
     private static RawFile Csv(string name, Envelope envelope)
     {
