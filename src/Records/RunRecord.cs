@@ -58,6 +58,16 @@ internal sealed record RunHeader
         get;
         init => field = Tidy(value, "notes");
     } = "";
+    public string Lot
+    {
+        get;
+        init => field = Tidy(value, "lot");
+    } = "";
+
+    /// <summary>
+    /// Which earlier run this one tests the same serial again after, in words; null for a first test.
+    /// </summary>
+    public string? Retest { get; init; }
     public required string Sequence { get; init; }
     public required string Bench { get; init; }
     public bool Simulated { get; init; }

@@ -71,6 +71,10 @@ internal sealed class RunView
     {
         yield return ("Board", $"{Header.Board.Name} ({Header.Board.Transmitter.Name}, {Header.Board.Carrier})");
         yield return ("Serial", Header.Serial.Length > 0 ? Header.Serial : "not given");
+        if (Header.Lot.Length > 0)
+            yield return ("Lot", Header.Lot);
+        if (Header.Retest is { } retest)
+            yield return ("Retest", retest);
         yield return ("Operator", Header.Operator.Length > 0 ? Header.Operator : "not given");
         yield return ("Date", Header.Started.ToString("yyyy-MM-dd HH:mm zzz", CultureInfo.InvariantCulture));
         yield return ("Limits", Header.Limits.Title);

@@ -25,6 +25,9 @@ internal sealed class Choices
         _ = (board is null ? null : BoardFile.Load(board), bench is null ? null : Bench.Load(bench));
     }
 
+    /// <summary>The lab's folder.</summary>
+    public string Folder => _folder;
+
     public JsonObject Json() =>
         new(
             Kinds.Select(kind =>

@@ -14,6 +14,7 @@ internal static class FileRoutes
         [".js"] = "text/javascript",
         [".svg"] = "image/svg+xml",
         [".xlsx"] = WorkbookType,
+        [".pdf"] = "application/pdf",
         [".csv"] = "text/csv",
         [".xml"] = "application/xml",
         [".json"] = "application/json",

@@ -21,5 +21,8 @@ internal sealed record StationOptions(
     public IPAddress Address { get; init; } = IPAddress.Loopback;
     public int Port { get; init; } = UsualPort;
     public string? Token { get; init; }
+
+    /// <summary>The files that are chosen cannot be changed, and no route may write to the lab's folder.</summary>
+    public bool IsOperatorMode { get; init; }
     public TimeProvider Time { get; init; } = TimeProvider.System;
 }

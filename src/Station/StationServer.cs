@@ -38,6 +38,8 @@ internal sealed class StationServer : IAsyncDisposable
         ControlRoutes.Map(_app, options, _controller, _stop.Token);
         UploadRoute.Map(_app, options);
         HistoryRoutes.Map(_app, options);
+        SetUpRoutes.Map(_app, options, _controller);
+        IssueRoutes.Map(_app, options);
     }
 
     public string Url => _app.Urls.First() + "/";

@@ -3,10 +3,12 @@ import { diagram } from "./diagrams.js";
 import { api, byId, enable, fill, formOf, tag } from "./dom.js";
 import "./evaluate.js";
 import { openHistory } from "./history.js";
+import { openIssue } from "./issue.js";
 import { restoreRun, showRun } from "./run.js";
+import { openSetUp, showSetUp } from "./setup.js";
 import { showTune } from "./tune.js";
 
-const PAGES = ["run", "tune", "evaluate", "bench", "history"];
+const PAGES = ["run", "tune", "evaluate", "bench", "history", "issue", "setup"];
 
 /** A scanner types a serial and then Enter within this many milliseconds, which must not answer a prompt. */
 const SCANNER_MS = 150;
@@ -15,13 +17,15 @@ const SCANNER_MS = 150;
 let state = { revision: 0 };
 let lastTyped = 0;
 
-const currentPage = () => PAGES.find((page) => location.hash === `#${page}`) ?? "run";
+const currentPage = () => PAGES.find((page) => location.hash.split("/")[0] === `#${page}`) ?? "run";
 
 function showPage() {
   for (const page of PAGES) byId(`${page}-page`).hidden = page !== currentPage();
   for (const link of document.querySelectorAll("header nav a"))
     link.ariaCurrent = link.getAttribute("href") === `#${currentPage()}` ? "page" : null;
   if (currentPage() === "history") openHistory();
+  if (currentPage() === "issue") openIssue(location.hash.split("/")[1]);
+  if (currentPage() === "setup") openSetUp();
   if (currentPage() === "run" && !state.prompt) byId("serial").focus();
   showSimulated();
 }
@@ -30,7 +34,7 @@ function showPage() {
 function showSimulated() {
   const page = currentPage();
   const shown = { run: state.run, tune: state.tune, bench: state.check ?? state.calibrate }[page];
-  const chosen = /** @type {HTMLSelectElement | null} */ (formOf(`${page}-form`).elements.namedItem("bench"));
+  const chosen = /** @type {HTMLSelectElement | null} */ (formOf(`${page}-form`)?.elements.namedItem("bench"));
   byId("simulated").hidden = !(state.busy
     ? state[state.busy]?.simulated
     : (shown?.simulated ?? /^sim(-[a-z-]+)?$/.test(chosen?.value ?? "")));
@@ -48,6 +52,7 @@ function show(next) {
   showRun(state);
   showTune(state);
   showBench(state);
+  showSetUp(state);
   showSimulated();
 
   byId("prompt").hidden = !state.prompt;
@@ -94,9 +99,20 @@ addEventListener("keydown", (event) => {
   if (event.key.length === 1 && event.target === byId("prompt-done")) lastTyped = event.timeStamp;
 });
 
-/** @type {Record<string, string[]>} */
-const choices = await api("choices");
-for (const select of document.querySelectorAll("select"))
-  select.append(...(choices[select.name] ?? []).map((name) => new Option(name)));
+/** Lists the lab's files again. @param {Record<string, string>} wanted The ones to select, by kind. */
+async function offerChoices(wanted) {
+  /** @type {Record<string, string[]>} */
+  const choices = await api("choices");
+  for (const select of document.querySelectorAll("select")) {
+    if (!choices[select.name]) continue;
+    const chosen = wanted[select.name] ?? select.value;
+    select.replaceChildren(...choices[select.name].map((name) => new Option(name)));
+    if (choices[select.name].includes(chosen)) select.value = chosen;
+  }
+  showSimulated();
+}
+
+addEventListener("files-saved", (event) => offerChoices(/** @type {CustomEvent} */ (event).detail));
+await offerChoices({});
 showPage();
 follow();
