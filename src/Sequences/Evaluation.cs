@@ -171,6 +171,7 @@ internal sealed record Evaluation
         {
             File = trace.WasChosen ? $"{name}, {UserText.Brief(trace.Name)}" : name,
         };
+        RequireSameDistance(trace, conditions.Antenna);
         List<string> notes = [.. trace.Notes];
         if (conditions.Antenna is null && trace.Antenna is { } stranger && Site.Antennas.Count > 1)
             notes.Add(
@@ -179,6 +180,24 @@ internal sealed record Evaluation
             );
         var scans = trace.ForJudging().Select(part => new Scan(part, conditions));
         return new ReadFile(StepOf(source, TopicsOfATrace, new HarmonicsStep().Numbers), [.. scans], notes);
+    }
+
+    private void RequireSameDistance(SpectrumFile trace, string? antennaName)
+    {
+        const double SameWithinMetres = 0.01;
+        var used = Site
+            .Antennas.Where(antenna => antennaName is null || antenna.Name == antennaName)
+            .Select(antenna => antenna.Distance ?? Site.Distance)
+            .DefaultIfEmpty(Site.Distance)
+            .ToList();
+        if (
+            trace.Distance is { } stated
+            && !used.Exists(one => Math.Abs(one.Metres - stated.Metres) < SameWithinMetres)
+        )
+            throw trace.Source.Error(
+                $"It was taken at {stated}, and would be judged at {used[0]}. Give --distance, or "
+                    + "delete that row if its levels are corrected already."
+            );
     }
 
     /// <summary>"A17_horn.csv" was taken with the horn, if there is one.</summary>

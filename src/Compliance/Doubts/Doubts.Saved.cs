@@ -9,6 +9,18 @@ internal static partial class Doubts
             "Give only the corrections that it has not made, or save the trace without its offset and transducer."
         );
 
+    public static Doubt ModeUnknown { get; } =
+        new(
+            "The file gives its trace mode as a number, which may mean an average or a minimum.",
+            "If it is max hold, export the trace as CSV, or delete the file's TRACE_MODE lines."
+        );
+
+    public static Doubt NoiseBesideMessage { get; } =
+        new(
+            "The capture has pulses outside its messages, which may be the receiver's noise or the board's.",
+            "Choose the part that is the board's with --pulses-from and --pulses-to."
+        );
+
     public static Doubt LevelsUntrusted(string why) =>
         new(
             $"The trace proves nothing, because {why}.",

@@ -25,6 +25,8 @@ internal static class SettingDoubts
             yield break;
         if (saved.Untrusted is { } why)
             yield return Doubts.LevelsUntrusted(why);
+        if (saved.Mode == TraceMode.Unknown)
+            yield return Doubts.ModeUnknown;
         var neededHz = Math.Min(trace.Rbw?.Hertz ?? WideEnoughVbwHz, WideEnoughVbwHz);
         if (saved.Vbw is { } vbw && vbw.Hertz < Rounding * neededHz)
             yield return Doubts.VbwTooNarrow(vbw);
@@ -48,7 +50,7 @@ internal static class SettingDoubts
     private static double? ListenedS(SavedSettings saved) =>
         saved.Mode switch
         {
-            TraceMode.ClearWrite => saved.Dwell?.Seconds,
+            TraceMode.ClearWrite or TraceMode.Frozen => saved.Dwell?.Seconds,
             TraceMode.MaxHold => saved.Dwell?.Seconds * saved.Sweeps,
             _ => null,
         };

@@ -73,14 +73,15 @@ internal static class BoardDuty
             capture.OffVoltage
         );
         var value = duty.Range.Value;
-        if (highs.Count == 0)
+        var noise = capture.FromReceiver ? ReceivedPulses.Noise(train) : [];
+        if (highs.Count + noise.Count == 0)
             return duty with { Range = DutyRange.Exactly(value) };
-        var low = DutyCycle.Of(ReceivedPulses.Without(train, highs), windowS).Fraction;
+        var low = DutyCycle.Of(ReceivedPulses.Without(train, highs.Concat(noise)), windowS).Fraction;
         var high = DutyCycle.WorstWindow(train, windowS).Fraction;
         return duty with
         {
             Range = new DutyRange(Math.Min(low, value), value, Math.Max(high, value)),
-            WhyBounded = Doubts.IdleHigh(highs[0]),
+            WhyBounded = highs.Count > 0 ? Doubts.IdleHigh(highs[0]) : Doubts.NoiseBesideMessage,
         };
     }
 

@@ -33,11 +33,18 @@ internal static class ReceivedPulses
             return Series.Quantile(lengthsS, 0.25) >= GlitchS;
         if (Series.Median(lengthsS) >= SlowPulseS)
             return true;
-        double[] gapsS = [.. pulses.Zip(pulses.Skip(1), (pulse, next) => next.StartS - pulse.End)];
-        bool IsRun(int first) =>
-            HasFewLengths(lengthsS.AsSpan(first, RunPulses), PulseLengths)
-            && HasFewLengths(gapsS.AsSpan(first, RunPulses), GapLengths);
-        return Enumerable.Range(0, gapsS.Length - RunPulses + 1).Any(IsRun);
+        return RunStarts(pulses, every: 1).Any();
+    }
+
+    /// <summary>The pulses that are in no message, if there are as many as would make one.</summary>
+    public static List<Pulse> Noise(PulseTrain train)
+    {
+        var pulses = train.Pulses;
+        var isInMessage = new bool[pulses.Count];
+        foreach (var first in RunStarts(pulses, every: RunPulses / 8))
+            Array.Fill(isInMessage, true, first, RunPulses + 1);
+        List<Pulse> outside = [.. pulses.Where((_, index) => !isInMessage[index])];
+        return outside.Count >= RunPulses && outside.Count < pulses.Count ? outside : [];
     }
 
     /// <summary>The longest first. Each could also be a wake-up burst, so none is dropped unasked.</summary>
@@ -57,6 +64,20 @@ internal static class ReceivedPulses
         {
             Pulses = [.. train.Pulses.Except(highs)],
         };
+
+    private static IEnumerable<int> RunStarts(IReadOnlyList<Pulse> pulses, int every)
+    {
+        double[] lengthsS = [.. pulses.Select(pulse => pulse.LengthS)];
+        double[] gapsS = [.. pulses.Zip(pulses.Skip(1), (pulse, next) => next.StartS - pulse.End)];
+        for (var first = 0; first + RunPulses <= gapsS.Length; first += every)
+        {
+            if (
+                HasFewLengths(lengthsS.AsSpan(first, RunPulses), PulseLengths)
+                && HasFewLengths(gapsS.AsSpan(first, RunPulses), GapLengths)
+            )
+                yield return first;
+        }
+    }
 
     /// <summary>Takes out the commonest length, again and again.</summary>
     private static bool HasFewLengths(ReadOnlySpan<double> lengthsS, int kinds)

@@ -23,7 +23,9 @@ internal static class Remedies
                         or EmissionSource.Harmonic
                         or EmissionSource.CarrierSkirt
             );
-        if (calculation.Detector != LimitDetector.Average || !keyed || !withinPeakLimit)
+        // A trace that is an average already has had no credit, and would get none for a lower duty cycle.
+        var isLower = Db.ToVoltage(neededDutyDb) < observation.Duty.Value;
+        if (calculation.Detector != LimitDetector.Average || !keyed || !withinPeakLimit || !isLower)
             return $"To pass, {cut}.";
 
         var highest = Invariant($"{Math.Floor(Db.ToVoltage(neededDutyDb) * 1000) / 10:0.0} %");

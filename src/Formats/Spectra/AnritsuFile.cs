@@ -4,7 +4,7 @@ namespace LoopBench.Formats;
 
 /// <summary>
 /// Reads the .spa file of a handheld Anritsu analyzer. Its settings are numbers with no published meaning, so only the
-/// defaults, which are dBm and the peak detector, are believed.
+/// defaults, which are dBm, 50 Ω, a plain trace and the peak detector, are believed.
 /// </summary>
 internal static partial class AnritsuFile
 {
@@ -61,14 +61,18 @@ internal static partial class AnritsuFile
     {
         if (Number(setting("UNITS")) is not (null or 0))
             throw source.Error("Its unit is not dBm. Set the analyzer to dBm, and save it again.");
+        if (Number(setting("IMPEDANCE")) is not (null or 0))
+            throw source.Error("Its input is not set to 50 Ω. Antenna factors are for that, so measure with it.");
         List<string[]> rows = [];
+        if (Number(setting("TRACE_MODE")) is not (null or 0) and var mode)
+            rows.Add(["Trace Mode", Invariant($"{TraceWords.UnknownMode} {mode}")]);
         foreach (var key in new[] { "RBW", "VBW" }.Where(key => setting(key) is not null))
             rows.Add([key, setting(key)!, "MHz"]);
         if (Number(setting("DETECTION")) is { } detector)
             rows.Add(["Detector", detector == 0 ? "Peak" : Invariant($"number {detector}")]);
 
         // Its sign is not known, and a gain is what must not be taken out twice.
-        if (Number(setting("REFERENCE_LEVEL_OFFSET")) is { } offset)
+        if (Number(setting("REFERENCE_LEVEL_OFFSET") ?? setting("REF_LEVEL_OFFSET")) is { } offset)
             rows.Add(["Level Offset", Invariant($"{-Math.Abs(offset)}")]);
         if (setting("UI_DATA_POINTS") is { } count)
             rows.Add(["Values", count]);

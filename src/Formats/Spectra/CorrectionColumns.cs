@@ -33,6 +33,8 @@ internal static class CorrectionColumns
         if (TableRole.IsReflection(table) && kind != CorrectionKind.AntennaFactor)
             return $"It is S11, not a {what}. Give S21 through it.";
         var values = Values(table, axis);
+        if (values.Count == 0)
+            return $"None of its columns is in decibels. Give the {what} in dB.";
         var named = string.Join(
             "', '",
             values.Select(column => UserText.Brief(column.Heading.Length > 0 ? column.Heading : column.Unit ?? ""))
@@ -60,6 +62,7 @@ internal static class CorrectionColumns
             : TableRole.OwnUnit(table) ?? table.Settings.Unit("unit", "y-unit", "y axis unit", "y axis units");
         var values = table
             .Columns.Where(column => column != axis && UnitWords.HertzPer(column.Unit) is null)
+            .Where(column => !Table.IsAxis(column) && !IsNotDecibels(column))
             .Where(column =>
                 !column.Mentions("uncert", "swr", "phase", "limit", "deviation") && !column.HasWord("mu", "deg", "ang")
             )
@@ -73,12 +76,25 @@ internal static class CorrectionColumns
         return filled.Count > 0 ? filled : values;
     }
 
+    private static bool IsNotDecibels(Column column) =>
+        column.Unit is null
+        && (
+            column.HasWord("lin", "linear", "num", "numeric", "ratio", "np", "neper", "nepers")
+            || (column.HasWord("mag", "magnitude") && !column.Mentions("log") && column.Values.Min() > 0)
+        );
+
+    /// <summary>A heading may stand over two columns, and leave the second only its polarisation.</summary>
+    private static bool IsBarePolarisation(Column column) =>
+        column.Unit is null && column.HasWord("horizontal", "vertical") && !column.Mentions("gain", "balance");
+
     private static List<CorrectionColumn> OfAntenna(Table table, List<Column> values)
     {
         // A lone "V" is then the polarisation.
         var factors = values.FindAll(column =>
             TableRole.IsFactor(column) && (TableRole.IsFactor(column.Unit) || column.Unit is null or "db" or "v")
         );
+        if (factors.Count > 0 && factors.TrueForAll(column => column.Unit != "dbs/m"))
+            factors.AddRange(values.Except(factors).Where(IsBarePolarisation));
         if (factors.Count > 0)
             return factors.ConvertAll(column => new CorrectionColumn(
                 column,
@@ -112,11 +128,7 @@ internal static class CorrectionColumns
             && !column.Mentions("return", "noise")
             && !column.HasWord("S11", "S22", "nf")
         );
-        if (
-            decibels.Exists(column =>
-                column.HasWord("re", "im", "real", "imag", "lin", "linear", "numeric") && column.Unit is null
-            )
-        )
+        if (decibels.Exists(column => column.HasWord("re", "im", "real", "imag") && column.Unit is null))
             decibels.RemoveAll(column => column.Unit is null);
         if (table.Settings.Text("format") is { } format && !format.Contains("log", StringComparison.OrdinalIgnoreCase))
             return [];

@@ -73,7 +73,7 @@ internal static class CorrectionFile
         var (axis, hertz) = table.Frequencies(options);
         foreach (var found in CorrectionColumns.Of(table, axis, kind, options.IsDbi))
         {
-            var curve = Sorted(table, hertz, found);
+            var curve = Sorted(table, table.OwnFrequencies(found.Column, axis, options) ?? hertz, found);
             if (TableRole.IsKeysightCorrection(table))
                 curve = AsKeysightAppliesIt(table, curve, kind);
             if (found.IsAntennaGain)

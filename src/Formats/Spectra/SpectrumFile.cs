@@ -22,6 +22,9 @@ internal sealed record SpectrumFile(
     /// <summary>The one that the file names, if any.</summary>
     public string? Antenna { get; init; }
 
+    /// <summary>From the board to the antenna, if the file says.</summary>
+    public Length? Distance { get; init; }
+
     /// <summary>The file holds others too.</summary>
     public bool WasChosen { get; init; }
 
@@ -97,12 +100,18 @@ internal sealed record SpectrumFile(
                 Invariant($"Its header promises {promised} points, but it holds {hertz.Length}. Save it again."),
                 table.Lines[^1]
             );
-        var values = table.Columns.Where(column => column != axis && UnitWords.HertzPer(column.Unit) is null).ToList();
+        var values = table
+            .Columns.Where(column => column != axis && UnitWords.HertzPer(column.Unit) is null && !Table.IsAxis(column))
+            .ToList();
+        Candidate Of(Column column, int place) =>
+            new(
+                table,
+                table.OwnFrequencies(column, axis, options) ?? hertz,
+                column,
+                new TraceHeader(sections, column, place, values.Count)
+            );
         var candidates = values
-            .Select(
-                (column, place) =>
-                    new Candidate(table, hertz, column, new TraceHeader(sections, column, place, values.Count))
-            )
+            .Select(Of)
             .Where(one => !one.Column.Mentions("limit", "margin") && !IsRowNumber(one.Column) && !IsEmpty(one.Column))
             .Where(one => one.Header is { IsBlank: false, IsLowerOfAutoPeak: false })
             .ToList();
@@ -139,10 +148,7 @@ internal sealed record SpectrumFile(
                     + "Export the trace in dBm, dBuV or dBuV/m.",
                 table.Lines[0]
             );
-        if (header.InputOhms is { } ohms && ohms != AnalyzerOhms)
-            throw table.Source.Error(
-                Invariant($"It was taken with a {ohms} Ω input. Antenna factors are for 50 Ω, so measure with that.")
-            );
+        RequireAnalyzerLevels(candidate);
 
         var points = Points(candidate, unit?.Convert);
         var whole = new Spectrum(
@@ -170,7 +176,21 @@ internal sealed record SpectrumFile(
         )
         {
             Antenna = header.Antenna,
+            Distance = header.Distance,
         };
+    }
+
+    private static void RequireAnalyzerLevels(Candidate candidate)
+    {
+        var (table, _, column, header) = candidate;
+        if (header.InputOhms is { } ohms && ohms != AnalyzerOhms)
+            throw table.Source.Error(
+                Invariant($"It was taken with a {ohms} Ω input. Antenna factors are for 50 Ω, so measure with that.")
+            );
+        if (column.HasWord("eirp", "erp"))
+            throw table.Source.Error(
+                "Its levels are radiated power. Export the field strength in dBuV/m, or the analyzer's own reading."
+            );
     }
 
     private static List<(double Hertz, double Level, int Line)> Points(

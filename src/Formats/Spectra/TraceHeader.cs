@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace LoopBench.Formats;
 
 /// <summary>Part of a trace that was swept with its own settings.</summary>
@@ -6,7 +8,7 @@ internal sealed record TraceRange(double FromHz, double ToHz, Frequency? Rbw, Sa
 /// <summary>Where each maker's export states the settings of one trace.</summary>
 /// <param name="place">Which of the table's columns of values it is, from 0.</param>
 /// <param name="count">How many there are. A header with as many values for a setting has one for each.</param>
-internal sealed class TraceHeader(HeaderSections sections, Column column, int place, int count)
+internal sealed partial class TraceHeader(HeaderSections sections, Column column, int place, int count)
 {
     public const string UntrustedKey = "Untrusted";
 
@@ -28,6 +30,12 @@ internal sealed class TraceHeader(HeaderSections sections, Column column, int pl
     public bool IsAveragedOverSweeps => TraceWords.DetectorOfMode(ModeWords) is not null;
 
     public string? Antenna => Text("antenna");
+
+    public Length? Distance =>
+        _settings.Values("distance", "test distance", "measurement distance") is [_, ..] cells
+        && Metres().Match(string.Join(' ', cells)) is { Success: true } metres
+            ? new Length(double.Parse(metres.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture))
+            : null;
 
     public double? InputOhms =>
         _settings.Numbers(_ => 1, "impedance", "input impedance", "input z").Cast<double?>().FirstOrDefault();
@@ -139,7 +147,7 @@ internal sealed class TraceHeader(HeaderSections sections, Column column, int pl
             Vbw = vbwHz is { } vbw ? new Frequency(vbw) : null,
             Mode = TraceWords.Mode(ModeWords) ?? TraceWords.Mode(column.Heading),
             Dwell = dwellS is { } seconds && double.IsFinite(seconds) ? new Duration(seconds) : null,
-            Sweeps = Number("sweep count") is >= 1 and < int.MaxValue and { } sweeps ? (int)sweeps : null,
+            Sweeps = Number("sweep count", "scan count") is >= 1 and < int.MaxValue and { } sweeps ? (int)sweeps : null,
             Offset = new(offsetDb),
             Transducer = transducers.FirstOrDefault(name => !TraceWords.IsOff(name)) is { } name
                 ? UserText.Brief(name)
@@ -154,6 +162,11 @@ internal sealed class TraceHeader(HeaderSections sections, Column column, int pl
             return UserText.Brief(why, 100);
         if (!TraceWords.IsOff(Text("trace math")) || !TraceWords.IsOff(Text("normalize")))
             return "trace math or normalisation was on";
+        foreach (var keys in new[] { RbwKeys, VbwKeys })
+        {
+            if (Text(keys) is [>= '1' and <= '9', ..] stated && _settings.Hertz(keys) is null)
+                return $"its bandwidth, '{UserText.Brief(stated)}', is no number of hertz";
+        }
         return
             DetectorWords is { } words
             && TraceWords.Detector(words) is null
@@ -167,4 +180,7 @@ internal sealed class TraceHeader(HeaderSections sections, Column column, int pl
         var values = _settings.Values(keys);
         return count > 1 && values.Count >= count ? values[place] : values.FirstOrDefault();
     }
+
+    [GeneratedRegex(@"^([0-9]{1,3}(?:[.,][0-9]+)?) ?(?:m|metres?|meters?)\b")]
+    private static partial Regex Metres();
 }

@@ -43,6 +43,8 @@ internal static class TraceParts
             ) + "cable loss, that is given besides is not applied again.";
         if (saved.Transducer is { } name && part.Unit != LevelUnit.DbuvPerMetre)
             yield return $"Its levels hold the transducer '{name}', so no preamplifier's gain is taken off again.";
+        if (saved.Mode == TraceMode.Frozen)
+            yield return "It was frozen, which hides whether it was held or averaged. It counts as one sweep.";
         if (saved is { Mode: null, Dwell: not null } && part.Detector is null or Detector.Peak)
             yield return "It does not say that it was held. A single sweep can miss a keyed signal.";
     }

@@ -3,6 +3,9 @@ namespace LoopBench.Formats;
 /// <summary>The makers' names for detectors and trace modes.</summary>
 internal static class TraceWords
 {
+    /// <summary>Goes before the number of a mode that has no name.</summary>
+    public const string UnknownMode = "unknown";
+
     public static bool IsBlank(string? mode) => Squeezed(mode) is "blank" or "off";
 
     /// <summary>A mode that takes the mean or the least of its sweeps reads as that detector does.</summary>
@@ -23,6 +26,8 @@ internal static class TraceWords
         {
             var name when Has(name, "maxh") => TraceMode.MaxHold,
             var name when Has(name, "clr", "clear", "write") || name is "normal" or "writ" => TraceMode.ClearWrite,
+            "view" or "freeze" or "frozen" => TraceMode.Frozen,
+            UnknownMode => TraceMode.Unknown,
             _ => null,
         };
 

@@ -39,7 +39,9 @@ internal sealed class Settings(IReadOnlyList<Row> own, IReadOnlyList<Row> shared
     /// <param name="per">How many of the base unit make one of a unit.</param>
     public List<double> Numbers(Func<string?, double?> per, params string[] keys)
     {
+        // "10k" and "1M" are bandwidths.
         var cells = Values(keys)
+            .Select(cell => cell is [>= '0' and <= '9', .., 'k' or 'K' or 'M'] && per("hz") == 1 ? cell + "Hz" : cell)
             .TakeWhile(cell => NumberColumn.Split(cell) is not null || UnitWords.IsUnit(cell))
             .ToList();
         var numbers = new List<double>();

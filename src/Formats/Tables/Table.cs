@@ -25,15 +25,36 @@ internal sealed record Table(Source Source, Settings Settings, IReadOnlyList<Col
 
     private static readonly double[] Scales = [1, 1e3, 1e6, 1e9];
 
+    private double? StartHz => Settings.Hertz("xstart", "start frequency", "start freq", "start");
+
     /// <summary>The frequency axis in hertz.</summary>
     public (Column Column, double[] Hertz) Frequencies(ReadOptions options)
     {
-        var start = Settings.Hertz("xstart", "start frequency", "start freq", "start");
+        var start = StartHz;
         var column = Columns.FirstOrDefault(c => UnitWords.HertzPer(c.Unit) is not null)
             ?? Columns.FirstOrDefault(c => c.Mentions("freq"))
             ?? Columns.FirstOrDefault(c => c.Values[0] == start)
             ?? Columns[0];
-        var scale = ScaleOf(column, start, options)
+        return (column, Hertz(column, options));
+    }
+
+    /// <summary>Where tables stand side by side, a column's frequencies are the nearest on its left.</summary>
+    /// <returns>Null if those are the table's first.</returns>
+    public double[]? OwnFrequencies(Column values, Column firstAxis, ReadOptions options) =>
+        Columns.TakeWhile(column => column.Values != values.Values).LastOrDefault(IsAxis) is { } axis
+        && Columns.SkipWhile(column => column != firstAxis).Skip(2).Contains(axis)
+            ? Hertz(axis, options)
+            : null;
+
+    /// <summary>A column of bandwidths is in hertz too, but repeats its values.</summary>
+    public static bool IsAxis(Column column) =>
+        (UnitWords.HertzPer(column.Unit) is not null || (column.Unit is null && column.HasWord("freq", "frequency")))
+        && !column.HasWord("rbw", "vbw", "bw", "bandwidth", "offset", "delta", "error")
+        && column.Values.Distinct().Count() > column.Values.Length / 2;
+
+    private double[] Hertz(Column column, ReadOptions options)
+    {
+        var scale = ScaleOf(column, StartHz, options)
             ?? throw Source.Error(
                 "It does not say what unit its frequencies are in. Give --frequency-unit (Hz, kHz, "
                     + "MHz or GHz), name it as FILE@MHz, or head the column 'Frequency (MHz)'.",
@@ -47,7 +68,7 @@ internal sealed record Table(Source Source, Settings Settings, IReadOnlyList<Col
                 Lines[bad]
             );
         return hertz.Max() >= 5e3
-            ? (column, hertz)
+            ? hertz
             : throw Source.Error(
                 Invariant($"Its frequencies end at {hertz.Max():G4} Hz. Check the unit in its heading."),
                 Lines[0]

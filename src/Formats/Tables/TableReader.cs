@@ -124,7 +124,9 @@ internal static class TableReader
             throw Damaged(source, text[^1]);
     }
 
-    private static bool HasNumber(Row row) => row.Cells.Any(cell => NumberColumn.Split(cell) is not null);
+    private static bool HasNumber(Row row) => row.Cells.Any(IsNumber);
+
+    private static bool IsNumber(string cell) => NumberColumn.Split(cell) is not null;
 
     private static InputException Damaged(Source source, Row row) =>
         source.Error($"The row '{row}' is not a whole row of numbers. Correct it, or save the file again.", row.Line);
@@ -138,7 +140,12 @@ internal static class TableReader
     )
     {
         var width = data.Max(row => row.Cells.Length);
-        var headings = Headings(above, delimiter);
+        var headings = Headings(above, delimiter, width);
+        if (delimiter == ' ' && width > 2 && headings.Count > 0 && data[0].Cells.All(IsNumber))
+        {
+            SpacedHeadings.RequireOneEach(source, headings[^1], width);
+            headings.RemoveAll(row => row.Cells.Length != width);
+        }
         var columns = new List<Column>();
         for (var c = 0; c < width; c++)
         {
@@ -187,20 +194,22 @@ internal static class TableReader
     }
 
     /// <summary>The row of names, of units, or both, just above the data.</summary>
-    private static List<Row> Headings(List<Row> above, char delimiter)
+    private static List<Row> Headings(List<Row> above, char delimiter, int width)
     {
         if (ExportLayouts.Headings(above) is { } own)
             return [own];
         var rows = above
             .TakeLast(2)
             .Reverse()
-            .Select(row => delimiter == ' ' ? Rejoined(row) : row)
+            .Select(row => delimiter == ' ' ? SpacedHeadings.Rejoined(row, width) : row)
             .TakeWhile(row => row.Cells.All(cell => NumberColumn.Split(cell) is null) && !IsSetting(row))
             .Reverse()
             .ToList();
         var unitsRow = rows.Count > 0 && rows[^1].Cells.All(cell => cell.Length == 0 || UnitWords.IsUnit(cell));
+        var spansColumns = rows is [{ Cells: ["", ..] } upper, _] && upper.Cells.Length == width;
         return
             unitsRow
+            || spansColumns
             || (
                 rows.Count == 2
                 && rows[0].Cells.Length == rows[1].Cells.Length
@@ -218,19 +227,4 @@ internal static class TableReader
             && key.Contains("unit", StringComparison.OrdinalIgnoreCase)
             && UnitWords.IsUnit(unit)
         );
-
-    /// <summary>
-    /// Blanks split "Antenna Factor (dB/m)" into three cells, so each heading is taken to end at its unit.
-    /// </summary>
-    private static Row Rejoined(Row row)
-    {
-        var cells = new List<string> { "" };
-        foreach (var cell in row.Cells.Where(cell => cell is not ("#" or "!")))
-        {
-            cells[^1] = $"{cells[^1]} {cell}".Trim();
-            if (UnitWords.In(cell) is not null)
-                cells.Add("");
-        }
-        return cells.Count > 2 ? Row.Of(row.Line, cells) : row;
-    }
 }

@@ -6,6 +6,9 @@ namespace LoopBench.Formats;
 internal static class SweepFile
 {
     private const double UsualOhms = 50;
+
+    /// <summary>A poor calibration can read a little over 1. Far over, the column is in some other unit.</summary>
+    private const double MostMagnitude = 2;
     private const string Remedy = "Save it as Touchstone (.s1p), or as real and imaginary parts.";
 
     public static Network Read(SavedFile file, ReadOptions options) =>
@@ -132,6 +135,10 @@ internal static class SweepFile
             return (db, angle) => Complex.FromPolarCoordinates(Db.ToVoltage(sign * db), angle * perAngle);
         }
         var isLinear = (first.Mentions("mag", "lin") || format.Contains("lin")) && first.Values.Min() >= 0;
-        return isLinear ? (magnitude, angle) => Complex.FromPolarCoordinates(magnitude, angle * perAngle) : null;
+        // A VNA shows a linear magnitude in units, U, or in thousandths of them.
+        var perUnit = first.HasWord("mU") ? 1e-3 : 1;
+        return isLinear && first.Values.Max() * perUnit <= MostMagnitude
+            ? (magnitude, angle) => Complex.FromPolarCoordinates(magnitude * perUnit, angle * perAngle)
+            : null;
     }
 }

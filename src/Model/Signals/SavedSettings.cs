@@ -5,6 +5,12 @@ internal enum TraceMode
 {
     ClearWrite,
     MaxHold,
+
+    /// <summary>It was stopped for viewing, which hides how it was made.</summary>
+    Frozen,
+
+    /// <summary>It is not the plain one, and may be an average or a minimum.</summary>
+    Unknown,
 }
 
 /// <summary>What a file says of how its trace was made, beyond RBW and detector. Null is not stated.</summary>
