@@ -14,16 +14,26 @@ internal sealed class Choices
     private readonly string _folder;
     private readonly Dictionary<string, string?> _first;
 
-    public Choices(string folder, string? board, string? bench)
+    public Choices(string folder, string? board, string? bench, string? sequence = null, string? limits = null)
     {
         _folder = Directory.Exists(folder)
             ? folder
             : throw new InputException($"--files: '{UserText.Brief(folder, 200)}' is not a folder.");
-        _first = new() { ["board"] = board, ["bench"] = bench };
+        _first = new()
+        {
+            ["board"] = board,
+            ["bench"] = bench,
+            ["sequence"] = sequence,
+            ["limits"] = limits,
+        };
 
         // A mistake in a file named on the command line is best heard there.
         _ = (board is null ? null : BoardFile.Load(board), bench is null ? null : Bench.Load(bench));
+        _ = (sequence is null ? null : Sequence.Load(sequence), limits is null ? null : LimitFile.Load(limits));
     }
+
+    /// <summary>Only those from the command line, or else the usual ones, can be chosen.</summary>
+    public bool IsLocked { get; init; }
 
     /// <summary>The lab's folder.</summary>
     public string Folder => _folder;
@@ -38,23 +48,36 @@ internal sealed class Choices
             )
         );
 
-    /// <summary>The path or built-in name behind a choice; with none, the first.</summary>
+    /// <summary>
+    /// The path or built-in name behind a choice. With none it is the command line's or the usual one, so that nothing
+    /// drives a real bench unasked.
+    /// </summary>
     public string Find(string kind, string? name) =>
-        Of(kind).FirstOrDefault(choice => string.IsNullOrEmpty(name) || choice.Name == name).Reference
-        ?? throw new InputException(
-            $"'{UserText.Brief(name!)}' is no {kind} that this station offers. Reload the page."
-        );
+        string.IsNullOrEmpty(name)
+            ? Unnamed(kind)
+            : Of(kind).FirstOrDefault(choice => choice.Name == name).Reference
+                ?? throw new InputException(
+                    $"'{UserText.Brief(name)}' is no {kind} that this station offers. Reload the page."
+                );
+
+    /// <summary>The folder's files of a kind, less the copies that were kept of earlier ones.</summary>
+    public IEnumerable<string> Own(string kind) =>
+        Directory
+            .EnumerateFiles(_folder, "*.y*ml")
+            .Order(StringComparer.Ordinal)
+            .Where(path => !Path.GetFileName(path).Contains(".earlier", StringComparison.Ordinal))
+            .Where(path => HasKey(path, Kinds.First(one => one.Kind == kind).Keys));
+
+    private string Unnamed(string kind) => _first[kind] ?? Kinds.First(one => one.Kind == kind).Usual;
 
     private IEnumerable<(string Name, string Reference)> Of(string kind)
     {
-        var (_, builtIn, usual, keys) = Kinds.First(one => one.Kind == kind);
-        var own = Directory
-            .EnumerateFiles(_folder, "*.y*ml")
-            .Order(StringComparer.Ordinal)
-            .Where(path => HasKey(path, keys));
-        return new[] { _first.GetValueOrDefault(kind) ?? usual }
-            .Concat(own)
-            .Concat(Source.BuiltInNames(builtIn))
+        var (_, builtIn, usual, _) = Kinds.First(one => one.Kind == kind);
+        string?[] references = IsLocked
+            ? [Unnamed(kind)]
+            : [_first[kind], .. Own(kind), usual, .. Source.BuiltInNames(builtIn)];
+        return references
+            .OfType<string>()
             .Select(reference => (Name: Path.GetFileName(reference), Reference: reference))
             .DistinctBy(choice => choice.Name);
     }

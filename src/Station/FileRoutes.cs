@@ -28,8 +28,11 @@ internal static class FileRoutes
         );
         app.MapGet("/runs/{folder}/{file}", http =>
         {
-            http.Response.Headers.ContentSecurityPolicy =
-                "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+            // A report runs its plots with no origin, and so with no right to the station. No PDF opens in a sandbox.
+            if (Path.GetExtension((string?)http.Request.RouteValues["file"]) != ".pdf")
+                http.Response.Headers.ContentSecurityPolicy =
+                    "sandbox allow-scripts; default-src 'none'; script-src 'unsafe-inline'; style-src "
+                    + "'unsafe-inline'; img-src data:";
             var folder = RunFolder(options, (string?)http.Request.RouteValues["folder"]);
             return Send(http, name =>
                 folder is not null && IsPlain(name) && Latest(folder, name) is { Exists: true, LinkTarget: null } file

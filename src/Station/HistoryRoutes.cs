@@ -25,7 +25,11 @@ internal static class HistoryRoutes
         var (runs, warning) = options.History.Read(history => history.Page(Filter(query), PageSize, query["after"]));
         var rows = JsonSerializer.SerializeToNode(runs, RecordJson.Options)!.AsArray();
         foreach (var (i, run) in runs.Index())
-            rows[i]!["here"] = IsOnThisStation(options, run);
+        {
+            var isHere = IsOnThisStation(options, run);
+            rows[i]!["here"] = isHere;
+            rows[i]!["can_resume"] = isHere && Interrupted.CanResume(Path.Combine(options.History.Folder, run.Folder));
+        }
         return Results.Json(
             new JsonObject
             {
@@ -101,7 +105,8 @@ internal static class HistoryRoutes
             Value<Verdict>("verdict"),
             Value<DateOnly>("from"),
             Value<DateOnly>("to"),
-            Value<bool>("simulated") ?? false
+            Value<bool>("simulated") ?? false,
+            query["lot"]
         );
     }
 }

@@ -24,5 +24,7 @@ internal sealed record StationOptions(
 
     /// <summary>The files that are chosen cannot be changed, and no route may write to the lab's folder.</summary>
     public bool IsOperatorMode { get; init; }
+
+    public SerialPattern? Serials { get; init; }
     public TimeProvider Time { get; init; } = TimeProvider.System;
 }

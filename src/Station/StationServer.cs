@@ -38,6 +38,7 @@ internal sealed class StationServer : IAsyncDisposable
         ControlRoutes.Map(_app, options, _controller, _stop.Token);
         UploadRoute.Map(_app, options);
         HistoryRoutes.Map(_app, options);
+        PlotRoutes.Map(_app, options);
         SetUpRoutes.Map(_app, options, _controller);
         IssueRoutes.Map(_app, options);
     }
@@ -61,6 +62,7 @@ internal sealed class StationServer : IAsyncDisposable
                     )
             );
         }
+        Recovery.Start(options, station._controller);
         station._sharing = Task.Run(() => station.KeepSharingAsync(options), CancellationToken.None);
         return station;
     }

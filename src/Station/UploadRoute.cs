@@ -17,7 +17,7 @@ internal static class UploadRoute
                 var run = Evaluation(options, form, files.ToLookup(file => file.Field, file => file.Source))
                     .Run(options.History.Folder, options.Time);
                 options.History.TryAdd(run);
-                await Results.Json(RunActivity.Outcome(run, Report.Write(run))).ExecuteAsync(http);
+                await Results.Json(RunOutcome.Of(run, Report.Write(run))).ExecuteAsync(http);
             }
             catch (InputException e)
             {
@@ -54,28 +54,37 @@ internal static class UploadRoute
         ).WithTrace(Text("trace"));
         CorrectionTable? Table(string field, CorrectionKind kind) =>
             files[field].FirstOrDefault() is { } file ? CorrectionFile.Read(file, kind, reading.WithTrace(null)) : null;
+        if (options.IsOperatorMode)
+            throw new InputException("Saved files cannot be evaluated in operator mode. Use 'loopbench evaluate'.");
+        var bench = Text("bench") is { } named ? Bench.Load(options.Choices.Find("bench", named)) : null;
         var board = BoardFile.Load(options.Choices.Find("board", Text("board")));
         return new Evaluation
         {
             Board = board with { Duty = Value<Ratio>("duty", "0.01 %", "100 %") ?? board.Duty },
             Limits = LimitFile.Load(options.Choices.Find("limits", Text("limits"))),
-            Site = new Site
-            {
-                Kind = Value<SiteKind>("site") ?? SiteKind.Room,
-                Antennas =
-                [
-                    .. files["antenna-factor"]
-                        .Select(file => new Antenna
-                        {
-                            Name = file.Name,
-                            Factor = CorrectionFile.Read(file, CorrectionKind.AntennaFactor, reading.WithTrace(null)),
-                        }),
-                ],
-                CableLoss = Table("cable-loss", CorrectionKind.CableLoss),
-                Gain = Table("gain", CorrectionKind.Gain),
-                Distance = Value<Length>("distance", "0.1 m", "30 m") ?? new(3),
-            },
-            PortExtension = Value<Duration>("port-extension", "0 ps", "20 ns") ?? default,
+            BenchName = bench?.Name,
+            Site = bench?.Site
+                ?? new Site
+                {
+                    Kind = Value<SiteKind>("site") ?? SiteKind.Room,
+                    Antennas =
+                    [
+                        .. files["antenna-factor"]
+                            .Select(file => new Antenna
+                            {
+                                Name = file.Name,
+                                Factor = CorrectionFile.Read(
+                                    file,
+                                    CorrectionKind.AntennaFactor,
+                                    reading.WithTrace(null)
+                                ),
+                            }),
+                    ],
+                    CableLoss = Table("cable-loss", CorrectionKind.CableLoss),
+                    Gain = Table("gain", CorrectionKind.Gain),
+                    Distance = Value<Length>("distance", "0.1 m", "30 m") ?? new(3),
+                },
+            PortExtension = Value<Duration>("port-extension", "0 ps", "20 ns") ?? bench?.PortExtension ?? default,
             Options = reading,
             Serial = Text("serial") ?? "",
         }.With(files["files"]);

@@ -62,6 +62,17 @@ public class StoredFormatTests
     }
 
     [Test]
+    public void A_history_database_keeps_its_lots_and_retests()
+    {
+        using var stored = Stored(2);
+        var runs = new History(stored.Folder, null).Read(history => history.Page(new HistoryFilter(), 10)).Value;
+        Assert.That(
+            runs.Select(run => (run.Serial, run.Lot, run.Retest)),
+            Is.EqualTo([("B0001", "L7", true), ("B0001", "L7", false)])
+        );
+    }
+
+    [Test]
     public void A_correlation_opens() =>
         Assert.That(
             StoredCorrelation.Open(Places.InRepository("tests/Fixtures/2/bench.correlation.json")),

@@ -76,11 +76,15 @@ public class BrowserTests
     public async Task A_pass_then_a_fail_then_a_search_of_history()
     {
         await Expect(_page.Locator("#serial")).ToBeFocusedAsync();
+        await _page.Locator("#run-form [name=sequence]").SelectOptionAsync("qualification");
+        await _page.Locator("#run-form [name=bench]").SelectOptionAsync("sim");
+        await _page.Locator("#serial").FocusAsync();
         await _page.Keyboard.TypeAsync("A0016\n");
         await Expect(Verdict).ToContainTextAsync("PASS");
         await Expect(Verdict).ToContainTextAsync("SIMULATED");
         await Expect(_page.Locator("#serial")).ToBeFocusedAsync();
-        await LookAsync("run-pass", plots: 1);
+        await Expect(_page.Locator("#run-viewer canvas")).ToBeVisibleAsync();
+        await LookAsync("run-pass");
         var download = await _page.RunAndWaitForDownloadAsync(() => Verdict.GetByText("Workbook").ClickAsync());
         await using (var workbook = File.OpenRead(await download.PathAsync()))
             WorkbookTests.AssertValid(workbook);
@@ -88,7 +92,8 @@ public class BrowserTests
         await StartAsync("A0017", bench: "sim-wrong-part");
         await Expect(Verdict).ToContainTextAsync("FAIL");
         await Expect(_page.Locator("#run-findings")).ToContainTextAsync("C2 is the wrong value");
-        await LookAsync("run-fail", plots: 1);
+        await Expect(_page.Locator("#run-viewer canvas")).ToBeVisibleAsync();
+        await LookAsync("run-fail");
         await StartAsync(OddSerial, "production", board: "keyfob-315-no-filter");
         await Expect(Verdict).ToContainTextAsync("Compliance: fail");
         await Expect(Verdict).ToContainTextAsync(OddSerial);
@@ -111,10 +116,125 @@ public class BrowserTests
         await LookAsync("compare", plots: 2);
 
         var report = await _page.RunAndWaitForPopupAsync(() =>
-            _page.GetByRole(AriaRole.Link, new() { Name = "Report", Exact = true }).First.ClickAsync()
+            _page.Locator("#runs").GetByRole(AriaRole.Link, new() { Name = "Report", Exact = true }).First.ClickAsync()
         );
         await Expect(report.Locator("body")).ToContainTextAsync("C2 is the wrong value");
+        await ReadAtAsync(report.Locator("#viewer"));
         await LookAsync("html-report", plots: 2, report);
+    }
+
+    [Test]
+    public async Task A_plot_is_zoomed_read_and_overlaid_on_the_page_and_in_a_report_from_the_disk()
+    {
+        await StartAsync("P1", "production");
+        await Expect(Verdict).ToContainTextAsync("PASS");
+        await StartAsync("P2", "emissions", board: "keyfob-315-no-filter");
+        await Expect(Verdict).ToContainTextAsync("FAIL");
+        var viewer = _page.Locator("#run-viewer");
+        var onLog = await ReadAtAsync(viewer);
+        await viewer.GetByLabel("Log frequency").UncheckAsync();
+        var onLinear = await ReadAtAsync(viewer);
+        Assert.That((onLog, onLinear), Is.EqualTo((310.0, 1600.0)).Within(15).Percent);
+        await _page.Mouse.WheelAsync(0, -1200);
+        await Task.Delay(300);
+        Assert.That(await ReadAtAsync(viewer, share: 0.15), Is.GreaterThan(250));
+        await viewer.GetByLabel("Log frequency").CheckAsync();
+        await LookAsync("run-emissions");
+
+        await StartAsync("P3", "production");
+        await Expect(Verdict).ToContainTextAsync("P3");
+        await viewer.GetByLabel("Overlay a run").SelectOptionAsync(new SelectOptionValue { Index = 1 });
+        await Task.Delay(300);
+        await ReadAtAsync(viewer);
+        await Expect(viewer.Locator(".readout")).ToContainTextAsync("Overlaid");
+
+        string Report(string serial) =>
+            Path.Combine(Directory.GetDirectories(_station.Scratch["runs"], $"*{serial}").Single(), "report.html");
+        var disk = await _browser.NewPageAsync();
+        await disk.GotoAsync(new Uri(Report("P2")).AbsoluteUri);
+        await disk.GetByLabel("Overlay another report").SetInputFilesAsync(Report("P1"));
+        await Task.Delay(300);
+        await ReadAtAsync(disk.Locator("#viewer"));
+        await Expect(disk.Locator(".readout")).ToContainTextAsync("Overlaid");
+        await LookAsync("html-overlay", other: disk);
+        await disk.CloseAsync();
+    }
+
+    [Test]
+    public async Task A_tired_operator_cannot_store_or_see_a_verdict_under_the_wrong_serial()
+    {
+        await _page.Keyboard.PressAsync("Enter");
+        await Expect(_page.Locator("#run-error")).ToContainTextAsync("needs a serial");
+        await _page.GetByText("Limits, notes").ClickAsync();
+        await _page.GetByLabel("Notes").FillAsync("scratched");
+        await StartAsync("B100", "asking.yaml");
+        await Expect(_page.Locator("#prompt")).ToBeVisibleAsync();
+        await _page.Locator("#serial").FocusAsync();
+        await _page.Keyboard.TypeAsync("B101\n");
+        await Expect(_page.Locator("#scan-ignored")).ToBeVisibleAsync();
+        await Task.Delay(400);
+        await Verdict.ClickAsync();
+        await _page.Keyboard.PressAsync("Enter");
+        await Expect(Verdict).ToContainTextAsync("PASS");
+        await Expect(_page.GetByLabel("Notes")).ToHaveValueAsync("");
+        await Expect(_page.Locator("#serial")).ToHaveValueAsync("");
+
+        _station.Scratch.Write("files/asking.yaml", "name: asking\nsteps: [nonsense]\n");
+        await _page.Keyboard.TypeAsync("B101");
+        await Expect(Verdict).Not.ToContainTextAsync("PASS");
+        await _page.Keyboard.PressAsync("Enter");
+        await Expect(_page.Locator("#run-error")).ToContainTextAsync("nonsense");
+        await _page.ReloadAsync();
+        await Expect(Verdict).ToContainTextAsync("Ready");
+    }
+
+    [Test]
+    public async Task A_station_that_is_killed_at_a_prompt_switches_off_when_it_starts_again_and_offers_to_resume()
+    {
+        using var scratch = new Scratch();
+        await using var outside = new OutsideBench(scratch);
+        var page = await _browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1366, Height = 768 },
+            }
+        );
+        async Task<System.Diagnostics.Process> ServeAsync()
+        {
+            string[] serve = ["serve", "--port", "0", "--files", scratch["files"], "--out", scratch["runs"], "--json"];
+            var process = Programs.Start("dotnet", [Places.Tool, .. serve]);
+            await page.GotoAsync((string)JsonNode.Parse(await process.StandardOutput.ReadLineAsync())["url"]);
+            return process;
+        }
+        var station = await ServeAsync();
+        try
+        {
+            await Expect(page.Locator("#verdict")).ToContainTextAsync("Ready");
+            await page.Keyboard.TypeAsync("K1\n");
+            await Expect(page.Locator("#prompt")).ToContainTextAsync(OutsideBench.Prompt);
+            station.Kill();
+            await station.WaitForExitAsync();
+            await Expect(page.Locator("#verdict")).ToContainTextAsync("may still be on");
+            Assert.That(outside.Volts, Is.EqualTo(3));
+
+            station = await ServeAsync();
+            await Expect(page.Locator("#verdict")).ToContainTextAsync("Ready");
+            Assert.That(outside.Volts, Is.Zero);
+            await Expect(page.Locator("#cut-off")).ToContainTextAsync("The run of K1 was cut off");
+            await LookAsync("cut-off", other: page);
+            await page.GetByRole(AriaRole.Link, new() { Name = "History" }).ClickAsync();
+            await Expect(page.Locator("#runs")).ToContainTextAsync("ABORTED");
+            await page.Locator("#runs").GetByText("Resume").ClickAsync();
+            await page.Locator("#prompt-done").ClickAsync();
+            await Expect(page.Locator("#verdict")).ToContainTextAsync("PASS");
+            await Expect(page.Locator("#verdict")).ToContainTextAsync("K1");
+        }
+        finally
+        {
+            station.Kill();
+            await station.WaitForExitAsync();
+            await page.CloseAsync();
+        }
     }
 
     [Test]
@@ -139,9 +259,9 @@ public class BrowserTests
     [Test]
     public async Task Abort_works_from_any_page_and_switches_the_board_off()
     {
-        await _page.GetByText("Limits, operator, notes").ClickAsync();
+        await _page.GetByText("Limits, notes").ClickAsync();
         await _page.GetByLabel("Show a simulated bench's prompts").CheckAsync();
-        await _page.GetByText("Limits, operator, notes").ClickAsync();
+        await _page.GetByText("Limits, notes").ClickAsync();
         await StartAsync("C1");
         await AnswerAsync("Connect the VNA");
         await Expect(_page.Locator("#prompt")).ToContainTextAsync("2 of 20");
@@ -215,11 +335,29 @@ public class BrowserTests
         string board = "keyfob-315"
     )
     {
-        await Expect(_page.Locator("#run-form button")).ToBeEnabledAsync();
+        await Expect(_page.Locator("#run-form button.primary")).ToBeEnabledAsync();
         foreach (var (name, value) in new[] { ("sequence", sequence), ("bench", bench), ("board", board) })
             await _page.Locator($"#run-form [name={name}]").SelectOptionAsync(value);
         await _page.Locator("#serial").FillAsync(serial);
         await _page.Keyboard.PressAsync("Enter");
+    }
+
+    /// <returns>The frequency under the cursor, in MHz.</returns>
+    private static async Task<double> ReadAtAsync(ILocator viewer, double share = 0.53)
+    {
+        var canvas = viewer.Locator("canvas");
+        await Expect(canvas).ToBeVisibleAsync();
+        await canvas.ScrollIntoViewIfNeededAsync();
+        var box = await canvas.BoundingBoxAsync();
+        await canvas.HoverAsync(
+            new()
+            {
+                Position = new() { X = (float)(share * box.Width), Y = box.Height / 2 },
+            }
+        );
+        await Expect(viewer.Locator(".readout")).ToContainTextAsync("MHz: ");
+        var words = await viewer.Locator(".readout").TextContentAsync();
+        return double.Parse(words.Split(' ')[0], CultureInfo.InvariantCulture);
     }
 
     private async Task AnswerAsync(string words)

@@ -14,7 +14,10 @@ internal sealed class TestStation : IAsyncDisposable
     /// <summary>The simulator of the latest activity.</summary>
     public SimulatedBench Simulator { get; private set; }
 
-    public static async Task<TestStation> OpenAsync(string token = null)
+    public static async Task<TestStation> OpenAsync(
+        string token = null,
+        Func<StationOptions, StationOptions> change = null
+    )
     {
         var station = new TestStation();
         station.Scratch.Write(
@@ -32,18 +35,16 @@ internal sealed class TestStation : IAsyncDisposable
             station.Simulator = session.Simulator;
             return session;
         }
-        station._server = await StationServer.StartAsync(
-            new StationOptions(
-                new History(station.Scratch["runs"], null),
-                new Choices(station.Scratch["files"], null, null),
-                Open
-            )
-            {
-                Port = 0,
-                Token = token,
-            },
-            default
-        );
+        var options = new StationOptions(
+            new History(station.Scratch["runs"], null),
+            new Choices(station.Scratch["files"], null, null),
+            Open
+        )
+        {
+            Port = 0,
+            Token = token,
+        };
+        station._server = await StationServer.StartAsync(change?.Invoke(options) ?? options, default);
         return station;
     }
 

@@ -19,6 +19,7 @@ internal sealed class HistoryCommand : SynchronousCommand
         Flag("--simulated", "List and count simulated runs only. Otherwise they are listed, but never counted.");
         Value("--count", "N", "How many runs to list. Default: 25.");
         Value("--after", "CURSOR", "Go on from an earlier page's 'next'.");
+        Value("--in-lot", "TEXT", "Only the runs of this lot.");
         Value("--lot", "FILE", "Write a workbook with one row for each board.");
         Flag("--rebuild", "Make the history again from the run folders first.");
         OutOption();
@@ -32,7 +33,8 @@ internal sealed class HistoryCommand : SynchronousCommand
             args.Value<Verdict>("--verdict"),
             args.Value<DateOnly>("--from"),
             args.Value<DateOnly>("--to"),
-            args.Has("--simulated")
+            args.Has("--simulated"),
+            args.Text("--in-lot")
         );
         var (history, count) = (args.History(), args.Value<int>("--count", "1", "100000") ?? 25);
         var warnings = args.Has("--rebuild") ? history.Rebuild(cancellation) : history.CatchUp(cancellation);
@@ -53,13 +55,15 @@ internal sealed class HistoryCommand : SynchronousCommand
         warnings.ForEach(terminal.Tell);
 
         terminal.Table(
-            ["Started", "Serial", "Board", ">Worst margin", "Verdict", "Folder"],
+            ["Started", "Serial", "Board", "Sequence", "Operator", ">Worst margin", "Verdict", "Folder"],
             runs.Select(run =>
                 new[]
                 {
                     Invariant($"{run.Started.ToLocalTime():yyyy-MM-dd HH:mm}"),
-                    UserText.Brief(run.Serial, 24),
+                    UserText.Brief(run.Serial, 24) + (run.Retest ? " (retest)" : ""),
                     UserText.Brief(run.Board, 24),
+                    UserText.Brief(run.Sequence, 16),
+                    UserText.Brief(run.Operator, 16),
                     Invariant($"{run.WorstMarginDb:+0.0 dB;-0.0 dB;0.0 dB}"),
                     (run.Simulated ? RunView.SimulatedMark : "") + run.Verdict.ToUpperInvariant(),
                     run.Station == history.Station ? run.Folder : $"{run.Folder} on {run.Station}",

@@ -19,6 +19,7 @@ internal sealed class RunCommand : CliCommand
         BenchOption();
         LimitsOption();
         LabelOptions();
+        Value("--lot", "TEXT", "The batch that the board is from.");
         OutOption();
         Flag("--yes", "Pass over the prompts, as on a fixture.");
         PromptsOption();
@@ -49,13 +50,18 @@ internal sealed class RunCommand : CliCommand
         if (bench is { IsSimulated: false } && args.Text("--board") is null)
             problems.Add("A real bench needs --board, so that the board on it is not judged as the example.");
         InputException.ThrowIfAny(problems);
+        if (args.Text("--board") is null && args.Text("--bench") is null)
+            PointToOwnFiles(terminal);
+        var serial = args.Text("--serial") ?? "";
         var request = new RunRequest
         {
             Board = board!,
             Bench = bench!,
             Sequence = sequence!,
             Limits = limits!,
-            Serial = args.Text("--serial") ?? "",
+            Serial = serial,
+            Lot = args.Text("--lot") ?? "",
+            Retest = Retests.Of(args.History(), serial, board!.Name, bench!.IsSimulated),
             OperatorName = args.Text("--operator") ?? "",
             Notes = args.Text("--notes") ?? "",
             OutputFolder = args.OutFolder,
@@ -64,6 +70,23 @@ internal sealed class RunCommand : CliCommand
             await OnBenchAsync(request, args, terminal, served => Sequencer.RunAsync(served, cancellation)),
             terminal,
             started
+        );
+    }
+
+    /// <summary>Real instruments are never driven unasked.</summary>
+    private static void PointToOwnFiles(Terminal terminal)
+    {
+        var choices = new Choices(".", board: null, bench: null);
+        if (
+            choices.Own("board").FirstOrDefault() is not { } board
+            || choices.Own("bench").FirstOrDefault() is not { } bench
+        )
+            return;
+        var sequence = choices.Own("sequence").FirstOrDefault() ?? Sequence.Usual;
+        terminal.Tell(
+            "This is the example board on the simulator. For this folder's own files, run: "
+                + $"loopbench run {Path.GetFileName(sequence)} --board {Path.GetFileName(board)} --bench "
+                + $"{Path.GetFileName(bench)}"
         );
     }
 
@@ -99,6 +122,7 @@ internal sealed class ResumeCommand : CliCommand
         )
     {
         Positional("RUN", "The run's folder.");
+        Value("--repeat", "STEP", "The number of a step to make again, as a new run that keeps the other steps.");
         Value("--bench", "BENCH", "The bench file, if it has moved.");
         DatabaseOption();
         Flag("--yes", "Pass over the prompts, as on a fixture.");
@@ -110,18 +134,22 @@ internal sealed class ResumeCommand : CliCommand
         var started = TimeProvider.System.GetTimestamp();
         var folder =
             args.Text("RUN")! is var path && File.Exists(path) ? Path.GetDirectoryName(Path.GetFullPath(path))! : path;
-        if (!File.Exists(Path.Combine(folder, Journal.Name)) && File.Exists(Path.Combine(folder, StoredRun.RecordName)))
+        if (args.Value<int>("--repeat", "1", "1000") is { } step)
+        {
+            var earlier = StoredRun.Open(folder);
+            var again = Interrupted.RequestFor(earlier.Record.Header, folder, args.Text("--bench"));
+            Task<StoredRun> RepeatAsync(RunRequest served) =>
+                Sequencer.RepeatAsync(served, earlier, step - 1, cancellation);
+            return RunOutput.Finish(
+                await RunCommand.OnBenchAsync(again, args, terminal, RepeatAsync),
+                terminal,
+                started
+            );
+        }
+        if (!Interrupted.CanResume(folder) && File.Exists(Path.Combine(folder, StoredRun.RecordName)))
             return RunOutput.Finish(StoredRun.Open(folder), terminal, started);
         using var journal = Journal.Reopen(folder);
-        var header = journal.Record.Header;
-        var request = new RunRequest
-        {
-            Board = header.Board,
-            Limits = header.Limits,
-            OutputFolder = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))!,
-            Bench = Bench.Load(args.Text("--bench") ?? header.BenchReference ?? throw NoFiles()),
-            Sequence = Sequence.Load(header.SequenceReference ?? throw NoFiles()),
-        };
+        var request = Interrupted.RequestFor(journal.Record.Header, folder, args.Text("--bench"));
         return RunOutput.Finish(
             await RunCommand.OnBenchAsync(request, args, terminal, served =>
                 Sequencer.ResumeAsync(served, journal, cancellation)
@@ -130,9 +158,6 @@ internal sealed class ResumeCommand : CliCommand
             started
         );
     }
-
-    private static InputException NoFiles() =>
-        new("This run was not made from a bench file and a sequence file, so it cannot be resumed. Start it again.");
 }
 
 internal sealed class ReportCommand : SynchronousCommand

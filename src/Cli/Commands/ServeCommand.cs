@@ -16,6 +16,17 @@ internal sealed class ServeCommand : CliCommand
         Value("--port", "N", "Default: 7044. 0 takes any free one.");
         BenchOption();
         BoardOption(required: false);
+        Value("--sequence", "SEQUENCE", $"A sequence file, or a built-in name. Default: {Sequence.Usual}.");
+        LimitsOption();
+        Flag(
+            "--operator-mode",
+            "Lock the board, sequence, bench and limits, and require an operator, a lot and a serial."
+        );
+        Value(
+            "--serial-pattern",
+            "REGEX",
+            "What a whole serial must match, such as 'B[0-9]{4}'. Operator mode needs it."
+        );
         Value(
             "--files",
             "DIR",
@@ -29,12 +40,26 @@ internal sealed class ServeCommand : CliCommand
     public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
         Terminal.MustTidyUp = true;
-        var options = new StationOptions(
-            args.History(),
-            new Choices(args.Text("--files") ?? ".", args.Text("--board"), args.Text("--bench")),
-            (bench, board, person) => new BenchSession(bench, board, person)
+        var isLocked = args.Has("--operator-mode");
+        string[] needed = ["--board", "--bench", "--serial-pattern"];
+        if (isLocked && needed.Where(name => args.Text(name) is null).ToList() is [_, ..] missing)
+            throw new InputException($"Operator mode needs {string.Join(" and ", missing)} too.");
+        var choices = new Choices(
+            args.Text("--files") ?? ".",
+            args.Text("--board"),
+            args.Text("--bench"),
+            args.Text("--sequence"),
+            args.Text("--limits")
         )
         {
+            IsLocked = isLocked,
+        };
+        var options = new StationOptions(args.History(), choices, (bench, board, person) =>
+            new BenchSession(bench, board, person)
+        )
+        {
+            IsOperatorMode = isLocked,
+            Serials = args.Text("--serial-pattern") is { } pattern ? new SerialPattern(pattern) : null,
             Address = IPAddress.TryParse(args.Text("--listen") ?? "127.0.0.1", out var address)
                 ? address
                 : throw new InputException("--listen takes an IP address, such as 127.0.0.1."),

@@ -32,6 +32,10 @@ internal sealed class Database : IDisposable
                 run_id {text} NOT NULL, position INTEGER NOT NULL, id TEXT NOT NULL, title TEXT NOT NULL,
                 verdict TEXT NOT NULL, margin DOUBLE PRECISION, PRIMARY KEY (run_id, position));
             """,
+        """
+            ALTER TABLE runs ADD COLUMN lot TEXT NOT NULL DEFAULT '';
+            ALTER TABLE runs ADD COLUMN retest INTEGER NOT NULL DEFAULT 0;
+            """,
     ];
 
     private readonly DbConnection _connection;

@@ -10,7 +10,8 @@ internal sealed record HistoryFilter(
     Verdict? Verdict = null,
     DateOnly? From = null,
     DateOnly? To = null,
-    bool Simulated = false
+    bool Simulated = false,
+    string? Lot = null
 );
 
 /// <param name="Cpk">The mean margin over three standard deviations; null for fewer than five boards.</param>
@@ -132,7 +133,7 @@ internal sealed class HistoryQueries(Database database)
         var boards = database.Query(
             Invariant($"{tested} SELECT {RunRow.Columns}, tries, first_verdict FROM tested WHERE ")
                 + Invariant($"from_last = 1 ORDER BY board, serial_key, started LIMIT {MostBoardsInALot + 1}"),
-            row => (Run: RunRow.Read(row), Runs: row.GetInt32(15), First: row.GetString(16)),
+            row => (Run: RunRow.Read(row), Runs: row.GetInt32(17), First: row.GetString(18)),
             values
         );
         if (boards.Count > MostBoardsInALot)
@@ -195,6 +196,7 @@ internal sealed class HistoryQueries(Database database)
             ("serial_key >=", prefix),
             ("serial_key <", prefix is null ? null : prefix + char.ConvertFromUtf32(0x10FFFF)),
             ("board =", filter.Board is { Length: > 0 } board ? UserText.Printable(board) : null),
+            ("lot =", filter.Lot is { Length: > 0 } lot ? UserText.Printable(lot).Trim() : null),
             ("verdict =", filter.Verdict?.Word()),
             ("started >=", Midnight(filter.From, 0)),
             ("started <", Midnight(filter.To, 1)),

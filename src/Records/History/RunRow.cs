@@ -24,7 +24,12 @@ internal sealed record RunRow(
 {
     public const string Columns =
         "id, started, ended, serial, board, verdict, compliance, marginal, simulated, "
-        + "worst_margin, sequence, operator, notes, station, folder";
+        + "worst_margin, sequence, operator, notes, station, folder, lot, retest";
+
+    public string Lot { get; init; } = "";
+
+    /// <summary>The same serial had been tested before.</summary>
+    public bool Retest { get; init; }
 
     /// <summary>Where the next page starts.</summary>
     internal string Cursor => Invariant($"{Started.ToUnixTimeMilliseconds()}_{Id}");
@@ -48,7 +53,11 @@ internal sealed record RunRow(
             header.Notes,
             station,
             Path.GetFileName(run.Folder)
-        );
+        )
+        {
+            Lot = header.Lot,
+            Retest = header.Retest is not null,
+        };
     }
 
     public static RunRow Read(DbDataReader row) =>
@@ -68,7 +77,11 @@ internal sealed record RunRow(
             row.GetString(12),
             row.GetString(13),
             row.GetString(14)
-        );
+        )
+        {
+            Lot = row.GetString(15),
+            Retest = row.GetInt32(16) != 0,
+        };
 
     /// <summary>
     /// Stores the run once. Sending it again changes nothing, unless it has since been resumed and so ended later.
@@ -78,7 +91,7 @@ internal sealed record RunRow(
         var changed = database.Execute(
             $"""
             INSERT INTO runs ({Columns}, serial_key)
-            VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13, @14, @15)
+            VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13, @14, @15, @16, @17)
             ON CONFLICT (id) DO UPDATE
             SET ended = @2, verdict = @5, compliance = @6, marginal = @7, worst_margin = @9, shared_with = ''
             WHERE runs.ended < @2
@@ -98,6 +111,8 @@ internal sealed record RunRow(
             Notes,
             Station,
             Folder,
+            Lot,
+            Retest ? 1 : 0,
             Serial.ToUpperInvariant()
         );
         if (changed == 0)

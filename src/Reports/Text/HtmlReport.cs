@@ -15,7 +15,10 @@ internal static class HtmlReport
         + "table { border-collapse: collapse; width: 100% } "
         + "td, th { text-align: left; padding: .25em .6em; border-bottom: 1px solid #dde1e6; vertical-align: top }\n"
         + ".verdict { font-size: 2.4em; text-align: center; padding: .3em; margin: 0 } "
-        + "img { max-width: 100%; height: auto }";
+        + "img { max-width: 100%; height: auto }\n"
+        + ".controls { display: flex; flex-wrap: wrap; gap: 1em; align-items: center; margin: 1em 0 } "
+        + ".readout { min-height: 3em; margin: 0; font-variant-numeric: tabular-nums } "
+        + "@media print { #viewer { display: none } }";
 
     public static string Of(RunView run)
     {
@@ -28,6 +31,7 @@ internal static class HtmlReport
             Painted("p", verdict, new XAttribute("class", "verdict")),
             FactTable(run),
             Section("What did not pass, and why", ProblemTable(run)),
+            Tag("div", new XAttribute("id", "viewer")),
             Section("Diagnosis", DiagnosisList(judgement)),
             Section("Not tested", List(judgement.NotTested)),
             Section("Notes", List(judgement.Notes.Prepend(RunView.Disclaimer))),
@@ -43,7 +47,12 @@ internal static class HtmlReport
             Tag("title", title),
             new XElement("style", Style)
         );
-        return $"<!DOCTYPE html>\n{Tag("html", new XAttribute("lang", "en"), head, body)}\n";
+        // A script is not escaped as text is. The figures' own encoding leaves no "<" in them.
+        var scripts =
+            $"<script id=\"figures\" type=\"application/json\">{PlotViewer.Figures(run).ToJsonString()}</script>\n"
+            + $"<script>{PlotViewer.Script}</script>\n";
+        var page = Tag("html", new XAttribute("lang", "en"), head, body).ToString();
+        return $"<!DOCTYPE html>\n{page.Insert(page.LastIndexOf("</body>", StringComparison.Ordinal), scripts)}\n";
     }
 
     private static XElement FactTable(RunView run)

@@ -14,6 +14,8 @@ internal static class Plan
             Serial = request.Serial,
             Operator = request.OperatorName,
             Notes = request.Notes,
+            Lot = request.Lot,
+            Retest = request.Retest,
             Sequence = request.Sequence.Name,
             Bench = request.Bench.Name,
             Simulated = request.Simulated,
@@ -42,7 +44,10 @@ internal static class Plan
         if (needsAntenna && board.EndsInResistor)
             yield return $"The board '{board.Name}' ends in a resistor, so it is measured conducted. Use a bench with "
                 + "'mode: conducted', such as sim-conducted.";
-        if (needsAntenna && bench.Site.AntennaAt(board.Carrier.Hertz) is null)
+        // Duty cycle, bandwidth and timing are ratios and times, which need no antenna factor.
+        var needsOnlyLevels = !steps.Any(step => step is DutyCycleStep or BandwidthStep or TimingStep);
+        var hasOthersOnly = bench.Site.Antennas.Count > 0 || needsOnlyLevels;
+        if (needsAntenna && hasOthersOnly && bench.Site.AntennaAt(board.Carrier.Hertz) is null)
             yield return $"The bench '{bench.Name}' has no antenna whose factor covers {board.Carrier}. "
                 + "Add one under 'site: antennas'.";
 

@@ -12,6 +12,13 @@ internal static class Shortfalls
         var steps = request.Sequence.Steps;
         var carrierHz = request.Board.Carrier.Hertz;
         var range = new BenchRange(request.Board, request.Limits, request.Bench.Site, abilities);
+        if (range.HasNoFactors && range.Reaches(carrierHz))
+        {
+            if (steps.Any(step => step is SurveyStep or SupplyExtremesStep))
+                yield return "This bench has no antenna table, so it measures no field strength and the run "
+                    + "cannot pass.";
+            yield break;
+        }
         if (range.Lacks(carrierHz) is { } deaf)
             throw new InstrumentException(
                 $"The bench cannot measure the carrier. {deaf.Reason} {deaf.Remedy}",

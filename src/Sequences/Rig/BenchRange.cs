@@ -20,6 +20,10 @@ internal sealed class BenchRange(Board board, LimitSet limits, Site site, Analyz
     private readonly FieldConverter _converter = new(site, board);
     private readonly Span _analyzer = new(abilities.Lowest.Hertz, abilities.Highest.Hertz);
 
+    public bool HasNoFactors => site.Mode != Coupling.Conducted && site.Antennas.Count == 0;
+
+    public bool Reaches(double hertz) => _analyzer.Holds(hertz);
+
     public Doubt? Lacks(double hertz)
     {
         if (!_analyzer.Holds(hertz))

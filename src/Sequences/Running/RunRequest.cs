@@ -11,6 +11,9 @@ public sealed record RunRequest
     public string OperatorName { get; init; } = "";
     public string Notes { get; init; } = "";
 
+    /// <summary>The batch that the board is from.</summary>
+    public string Lot { get; init; } = "";
+
     /// <summary>The folder in which the run gets a folder of its own.</summary>
     public string OutputFolder { get; init; } = "reports";
 
@@ -25,6 +28,9 @@ public sealed record RunRequest
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     internal IRunListener? Listener { get; init; }
+
+    /// <summary>What it tests the same board again after, in words.</summary>
+    internal string? Retest { get; init; }
 
     internal bool Simulated { get; init; }
 

@@ -32,14 +32,47 @@ public static class Sequencer
         // A run that began before its bench said what kind of site it is takes the bench's word.
         if (journal.Record.Header.Site is { Kind: SiteKind.Room } unsaid)
             journal.Adopt(unsaid with { Kind = now.Site.Kind });
-        var then = journal.Record.Header;
+        RequireTheSame(journal.Record.Header, now);
+        journal.Add(journal.Record.Instruments);
+        return await RunAsync(request.WithCalibration(), journal, cancellation);
+    }
+
+    /// <summary>Makes a new run of one step of a stored one, which is left as it is.</summary>
+    /// <param name="step">From 0.</param>
+    internal static async Task<StoredRun> RepeatAsync(
+        RunRequest request,
+        StoredRun earlier,
+        int step,
+        CancellationToken cancellation
+    )
+    {
+        var then = earlier.Record.Header;
+        if (then.Steps.ElementAtOrDefault(step) is not { } planned || !Repeats.CanRepeat(planned))
+        {
+            var numbered = then
+                .Steps.Index()
+                .Where(one => Repeats.CanRepeat(one.Item))
+                .Select(one => Invariant($"{one.Index + 1} ({one.Item.Title})"));
+            throw new InputException($"That step measures nothing. Choose one of {string.Join(", ", numbered)}.");
+        }
+        request = request.WithCalibration() with { Retest = Repeats.InWords(earlier, step) };
+        var now = Plan.Check(request);
+        RequireTheSame(then, now);
+        using var journal = Journal.Begin(request.OutputFolder, now);
+        journal.Add(earlier.Record.Instruments);
+        foreach (var attempt in Repeats.Kept(earlier.Record, request.Sequence.Steps, step))
+            journal.Add(attempt);
+        return await RunAsync(request, journal, cancellation);
+    }
+
+    private static void RequireTheSame(RunHeader then, RunHeader now)
+    {
         static string Text(object value) => JsonSerializer.Serialize(value, RecordJson.Options);
         if (!AreTheSame(then.Steps, now.Steps) || Text(then.Site) != Text(now.Site) || then.Simulated != now.Simulated)
             throw new InputException(
                 "The sequence or the bench's corrections have changed since this run began. "
                     + "Put them back, or start a new run."
             );
-        return await RunAsync(request.WithCalibration(), journal, cancellation);
     }
 
     /// <summary>A step may have gained settings since the release that began the run; those come last.</summary>
@@ -58,7 +91,10 @@ public static class Sequencer
     private static async Task<StoredRun> RunAsync(RunRequest request, Journal journal, CancellationToken cancellation)
     {
         await using var log = OpenLog(journal.Folder);
-        request.Listener?.Began(journal.Folder, journal.Record.Header);
+        var record = journal.Record;
+        request.Listener?.Began(journal.Folder, record.Header);
+        foreach (var attempt in record.Attempts.Where(attempt => attempt.Outcome == Outcome.Done))
+            request.Listener?.StepEnded(attempt with { Events = [] }, () => RunJudge.SoFar(record));
         await using var rig = new Rig(request, log);
         var kind = EndingKind.Completed;
         string? message = null;

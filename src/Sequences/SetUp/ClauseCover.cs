@@ -19,20 +19,21 @@ internal sealed class BenchCover(Board board, LimitSet limits, Site site, Rehear
         var line = new LimitLine(limits, _carrierHz);
         var carriersRule = line.At(_carrierHz).Rule;
         var onCarrier = LackAt(_carrierHz);
+        var onKeying = _range is { HasNoFactors: true } && _range.Reaches(_carrierHz) ? null : onCarrier;
         var ofSupply = hasSupply || board.Battery ? null : "There is no working supply, so a new battery must do.";
         List<ClauseCover> covers =
         [
             new("Match", "The design", hasCalibratedVna ? null : "There is no working, calibrated VNA."),
-            new("Duty cycle", limits.Averaging?.Rule ?? carriersRule, onCarrier),
+            new("Duty cycle", limits.Averaging?.Rule ?? carriersRule, onKeying),
             new("Fundamental", carriersRule, onCarrier),
             new("Supply extremes", carriersRule, onCarrier ?? ofSupply),
             new("Harmonics", line.At(2 * _carrierHz).Rule, onCarrier ?? LackOfHarmonics()),
             new("Spurious emissions", limits.Scan.Rule, onCarrier ?? LackOfScan()),
         ];
         if (line.Bandwidth is { } bandwidth)
-            covers.Add(new("Bandwidth", bandwidth.Rule, onCarrier));
+            covers.Add(new("Bandwidth", bandwidth.Rule, onKeying));
         if (limits.Timing is { } timing)
-            covers.Add(new("Timing", timing.Rule, onCarrier ?? LackOfTiming()));
+            covers.Add(new("Timing", timing.Rule, onKeying ?? LackOfTiming()));
         return covers;
     }
 

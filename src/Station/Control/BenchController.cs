@@ -30,12 +30,21 @@ internal sealed class BenchController(TimeProvider time)
     {
         lock (_lock)
         {
-            if (_abort is not null || _closed)
-                throw new BusyException("The bench is in use. Wait for it, or press Abort.");
+            RequireIdle();
             var abort = _abort = new CancellationTokenSource();
             _lastSeen = time.GetTimestamp();
             Change(state => (state["busy"], state[name]) = (name, first));
             _activity = Task.Run(() => RunAsync(name, work, abort));
+        }
+    }
+
+    /// <summary>Takes an activity's last result off the page, so that it cannot pass for the next one's.</summary>
+    public void Clear(string name)
+    {
+        lock (_lock)
+        {
+            RequireIdle();
+            Change(state => state[name] = null);
         }
     }
 
@@ -140,6 +149,12 @@ internal sealed class BenchController(TimeProvider time)
             if (_prompt is { } waiting && waiting.Id == id)
                 waiting.Done.TrySetResult();
         }
+    }
+
+    private void RequireIdle()
+    {
+        if (_abort is not null || _closed)
+            throw new BusyException("The bench is in use. Wait for it, or press Abort.");
     }
 
     private async Task RunAsync(string name, Func<CancellationToken, Task> work, CancellationTokenSource abort)

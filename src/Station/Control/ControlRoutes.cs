@@ -4,6 +4,8 @@ namespace LoopBench.Station;
 
 /// <summary>What the page sends to start something.</summary>
 /// <param name="AllPrompts">On a simulated bench, ask for every action instead of doing it unasked.</param>
+/// <param name="Folder">The run to resume, or to repeat a step of.</param>
+/// <param name="Step">That step, from 1.</param>
 internal sealed record Order(
     string? Board = null,
     string? Sequence = null,
@@ -13,7 +15,10 @@ internal sealed record Order(
     string Operator = "",
     string Notes = "",
     bool AllPrompts = false,
-    long Id = 0
+    long Id = 0,
+    string Lot = "",
+    string? Folder = null,
+    int Step = 0
 );
 
 /// <summary>The routes by which the page watches the bench, and starts, answers and aborts its activities.</summary>
@@ -27,6 +32,8 @@ internal static class ControlRoutes
     )
     {
         app.MapGet("/api/choices", http => Results.Json(options.Choices.Json()).ExecuteAsync(http));
+        var mode = new { operator_mode = options.IsOperatorMode, serial_pattern = options.Serials?.Text };
+        app.MapGet("/api/mode", http => Results.Json(mode).ExecuteAsync(http));
         app.MapGet("/api/state", http => SendStateAsync(http, controller, stopping));
         app.MapGet("/api/plots/{name}", http => SendPlotAsync(http, controller));
         MapOrder(app, "answer", order => controller.Answer(order.Id));
@@ -40,15 +47,16 @@ internal static class ControlRoutes
 
     private static void MapActivities(WebApplication app, StationOptions options, BenchController controller)
     {
-        Task Run(RunRequest request, CancellationToken token) =>
-            new RunActivity(controller, options.History).RunAsync(request, token);
         Task Tune(RunRequest request, CancellationToken token) => BenchActivities.TuneAsync(controller, request, token);
         Task Check(RunRequest request, CancellationToken token) =>
             BenchActivities.CheckAsync(controller, request, token);
         Task Calibrate(RunRequest request, CancellationToken token) =>
             BenchActivities.CalibrateAsync(controller, request, token);
 
-        MapOrder(app, "run", order => Start(options, controller, "run", order, Run));
+        var runs = new RunOrders(options, controller);
+        MapOrder(app, "run", runs.Start);
+        MapOrder(app, "resume", runs.Resume);
+        MapOrder(app, "repeat", runs.Repeat);
         MapOrder(app, "tune", order => Start(options, controller, "tune", order, Tune));
         MapOrder(app, "check", order => Start(options, controller, "check", order, Check));
         MapOrder(app, "calibrate", order =>
@@ -87,15 +95,18 @@ internal static class ControlRoutes
         return result.ExecuteAsync(http);
     }
 
-    private static void Start(
+    /// <param name="request">Null for the files that the order names.</param>
+    public static void Start(
         StationOptions options,
         BenchController controller,
         string name,
         Order order,
-        Func<RunRequest, CancellationToken, Task> work
+        Func<RunRequest, CancellationToken, Task> work,
+        RunRequest? request = null
     )
     {
-        var request = Request(options, order);
+        controller.Clear(name);
+        request ??= Request(options, order);
         var first = new JsonObject
         {
             ["order"] = JsonSerializer.SerializeToNode(order, RecordJson.Options),
@@ -110,7 +121,7 @@ internal static class ControlRoutes
         });
     }
 
-    private static RunRequest Request(StationOptions options, Order order) =>
+    public static RunRequest Request(StationOptions options, Order order) =>
         new()
         {
             Board = BoardFile.Load(options.Choices.Find("board", order.Board)),
@@ -120,6 +131,7 @@ internal static class ControlRoutes
             Serial = order.Serial,
             OperatorName = order.Operator,
             Notes = order.Notes,
+            Lot = order.Lot,
             OutputFolder = options.History.Folder,
             Time = options.Time,
         };

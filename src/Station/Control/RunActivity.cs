@@ -1,18 +1,17 @@
-using System.Text.Json;
-
 namespace LoopBench.Station;
 
 /// <summary>One run, shown on the page as it goes.</summary>
 internal sealed class RunActivity(BenchController controller, History history) : IRunListener
 {
-    private const string Name = "run";
+    public const string Name = "run";
 
     private readonly Dictionary<(double, double, int, string?), Spectrum> _traces = [];
     private RunHeader? _header;
 
-    public async Task RunAsync(RunRequest request, CancellationToken cancellation)
+    public async Task RunAsync(RunRequest request, Func<RunRequest, Task<StoredRun>> make)
     {
-        var run = await Sequencer.RunAsync(request with { Listener = this }, cancellation);
+        var run = await make(request with { Listener = this });
+        Mark(run.Record.Judged);
         controller.Change(Name, state => state["reporting"] = true);
         if (history.TryAdd(run) is { } warning)
             Warned(warning);
@@ -25,63 +24,32 @@ internal sealed class RunActivity(BenchController controller, History history) :
         {
             Warned(e.Message);
         }
-        var (outcome, view) = (Outcome(run, workbook), new RunView(run.Record));
-        var plot = controller.Plot(Name, () =>
-            (
-                SpectrumCharts.Overview(view, 30e6, double.MaxValue)
-                ?? MatchCharts.ReturnLoss(view.Mark, request.Board, view.S11?.AtBoard)
-            )
-                .Draw(660, 440)
-                .Png
-        );
+        var outcome = RunOutcome.Of(run, workbook);
         controller.Change(Name, state =>
-            (state["outcome"], state["lines"], state["plot"], state["simulated"]) = (
-                outcome,
-                outcome["lines"]!.DeepClone(),
-                plot,
-                run.Simulated
-            )
-        );
-    }
-
-    /// <summary>A finished run as the page shows it.</summary>
-    public static JsonObject Outcome(StoredRun run, string? workbook)
-    {
-        var (json, view) = (RunJson.Of(run), new RunView(run.Record));
-        string? Link(string extension) =>
-            workbook is null
-                ? null
-                : $"/runs/{Path.GetFileName(run.Folder)}/{Path.ChangeExtension(Path.GetFileName(workbook), extension)}";
-        json.Remove("results");
-        (json["headline"], json["workbook"], json["page"], json["lines"]) = (
-            view.Headline,
-            Link(".xlsx"),
-            Link(".html"),
-            Lines(view.Judgement)
-        );
-        json["problems"] = new JsonArray([
-            .. view.Problems()
-                .Select(problem => new JsonObject
-                {
-                    ["verdict"] = problem.Verdict.Word(),
-                    ["names"] = problem.Names,
-                    ["why"] = problem.Why,
-                }),
-        ]);
-        return json;
+        {
+            state["outcome"] = outcome;
+            state["lines"] = outcome["lines"]!.DeepClone();
+            state["simulated"] = run.Simulated;
+        });
+        OfferFinalPlot(new RunView(run.Record));
     }
 
     public void Began(string folder, RunHeader header)
     {
         _header = header;
+        static JsonNode Waiting(PlannedStep step) =>
+            new JsonObject
+            {
+                ["title"] = step.Title,
+                ["state"] = "waiting",
+                ["can_repeat"] = Repeats.CanRepeat(step),
+            };
         controller.Change(Name, state =>
-            (state["steps"], state["warnings"]) = (
-                new JsonArray([
-                    .. header.Steps.Select(step => new JsonObject { ["title"] = step.Title, ["state"] = "waiting" }),
-                ]),
-                new JsonArray()
-            )
-        );
+        {
+            state["steps"] = new JsonArray([.. header.Steps.Select(Waiting)]);
+            state["warnings"] = new JsonArray();
+            state["retest"] = header.Retest;
+        });
     }
 
     public void Warned(string message) =>
@@ -119,12 +87,31 @@ internal sealed class RunActivity(BenchController controller, History history) :
 
     public void StepEnded(Attempt attempt, Func<Judgement> soFar)
     {
-        var lines = Lines(soFar());
+        var judgement = soFar();
         controller.Change(Name, state =>
-            (state["steps"]![attempt.Step]!["state"], state["lines"]) = (attempt.Outcome.Word(), lines)
-        );
+        {
+            state["steps"]![attempt.Step]!["state"] = attempt.Outcome.Word();
+            state["lines"] = RunOutcome.Lines(judgement);
+        });
+        Mark(judgement);
     }
 
-    private static JsonNode? Lines(Judgement judgement) =>
-        JsonSerializer.SerializeToNode(ResultLine.Main(judgement), RecordJson.Options);
+    /// <summary>Gives each step the worst verdict of what it measured.</summary>
+    private void Mark(Judgement judgement) => controller.Change(Name, state =>
+        {
+            foreach (var (index, step) in _header!.Steps.Index())
+            {
+                var own = judgement.Results.Where(result => step.Topics.Contains(result.Topic));
+                state["steps"]![index]!["verdict"] = own.Max(result => (Verdict?)result.Verdict)?.Word();
+            }
+        });
+
+    private void OfferFinalPlot(RunView view)
+    {
+        Chart Final() =>
+            SpectrumCharts.Overview(view, 30e6, double.MaxValue)
+            ?? MatchCharts.ReturnLoss(view.Mark, view.Header.Board, view.S11?.AtBoard);
+        var plot = controller.Plot(Name, () => Final().Draw(660, 440).Png);
+        controller.Change(Name, state => state["plot"] = plot);
+    }
 }

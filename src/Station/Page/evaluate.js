@@ -1,6 +1,8 @@
 import { api, byId, fill, formOf, onSubmit } from "./dom.js";
 import { findings, resultTable, showVerdict, showWaiting } from "./outcome.js";
 
+import { showRunPlots } from "./plots.js";
+
 const STORED = "evaluated";
 
 /** @param {Outcome | null} outcome */
@@ -14,6 +16,7 @@ function show(outcome) {
     );
   fill("evaluate-findings", outcome ? findings(outcome, true) : []);
   fill("evaluate-lines", [resultTable(outcome?.lines ?? [])]);
+  showRunPlots("evaluate-viewer", outcome);
   localStorage.setItem(STORED, JSON.stringify(outcome));
 }
 
@@ -21,6 +24,12 @@ function show(outcome) {
 onSubmit("evaluate-form", "evaluate-error", async (data) => {
   show(null);
   show(await api("evaluate", data));
+});
+
+// A bench file gives the whole site, and a verdict is only of the files and the serial that gave it.
+formOf("evaluate-form").addEventListener("input", () => {
+  byId("evaluate-site").toggleAttribute("disabled", Boolean(new FormData(formOf("evaluate-form")).get("bench")));
+  show(null);
 });
 
 byId("evaluate-page").addEventListener("dragover", (event) => event.preventDefault());

@@ -13,19 +13,24 @@ const decibels = (value) => (value === null ? "" : `${value < 0 ? "−" : "+"}${
 const row = (run) => [
   run.here && tag("input", [], { type: "checkbox", value: run.folder, "aria-label": `Overlay ${run.folder}` }),
   new Date(run.started).toLocaleString("sv-SE").slice(0, 16),
-  tag("span", [run.serial], { title: run.notes }),
-  run.board,
+  tag("span", [run.serial, run.retest && tag("small", ["retest"])], { title: run.notes }),
+  tag("span", [run.board, tag("small", [run.sequence])]),
+  tag("span", [run.operator, run.lot && tag("small", [`lot ${run.lot}`])]),
   decibels(run.worst_margin_db),
   tag("span", [
     badge(run.verdict, run.marginal ? "MARGINAL" : undefined),
     " ",
-    run.simulated && tag("span.tag", ["SIMULATED"]),
+    run.simulated && tag("small", [tag("span.tag", ["SIMULATED"])]),
   ]),
   run.here
     ? tag("span", [
         tag("a", ["Report"], { href: `/runs/${run.folder}/latest.html`, target: "_blank" }),
         " · ",
         tag("a", ["Workbook"], { href: `/runs/${run.folder}/latest.xlsx` }),
+        tag("small", [
+          tag("a", ["Issue"], { href: `#issue/${run.folder}` }),
+          run.can_resume && tag("button", ["Resume"], { "data-resume": run.folder }),
+        ]),
       ])
     : `on ${run.station}`,
 ];
@@ -93,7 +98,7 @@ async function loadRuns(after) {
   [runs, next] = [after ? [...runs, ...page.runs] : page.runs, page.next];
   byId("runs").replaceChildren(
     runs.length > 0
-      ? table(["<", "<Started", "Serial", "Board", ">Margin", "<Verdict", "<"], runs.map(row))
+      ? table(["<", "<Started", "Serial", "Board, sequence", "Operator", ">Margin", "<Verdict", "<"], runs.map(row))
       : tag("p.card.hint", ["No run matches."]),
   );
   byId("more").hidden = !next;

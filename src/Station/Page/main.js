@@ -4,18 +4,15 @@ import { api, byId, enable, fill, formOf, tag } from "./dom.js";
 import "./evaluate.js";
 import { openHistory } from "./history.js";
 import { openIssue } from "./issue.js";
-import { restoreRun, showRun } from "./run.js";
+import { lockRun, restoreRun, showRun } from "./run.js";
+import { guardKeys } from "./scanner.js";
 import { openSetUp, showSetUp } from "./setup.js";
 import { showTune } from "./tune.js";
 
 const PAGES = ["run", "tune", "evaluate", "bench", "history", "issue", "setup"];
 
-/** A scanner types a serial and then Enter within this many milliseconds, which must not answer a prompt. */
-const SCANNER_MS = 150;
-
 /** @type {State} */
 let state = { revision: 0 };
-let lastTyped = 0;
 
 const currentPage = () => PAGES.find((page) => location.hash.split("/")[0] === `#${page}`) ?? "run";
 
@@ -65,7 +62,7 @@ function show(next) {
     );
     byId("prompt-done").focus();
   }
-  if (before.busy === "run" && !state.busy && currentPage() === "run") byId("serial").focus();
+  if (before.busy && !state.busy && currentPage() === "run") byId("serial").focus();
 }
 
 async function follow() {
@@ -75,6 +72,7 @@ async function follow() {
       known = state.revision;
     } catch (error) {
       known = 0;
+      showRun({ revision: 0, lost: true });
       fill("notice", [/** @type {Error} */ (error).message]);
     }
     await new Promise((resume) => setTimeout(resume, known ? 80 : 1000));
@@ -84,19 +82,18 @@ async function follow() {
 const abort = () =>
   api("abort", {}).catch((error) => fill("notice", [`${error.message} Switch the board off by hand.`]));
 
+function answer() {
+  if (state.prompt) api("answer", { id: state.prompt.id });
+  return Boolean(state.prompt);
+}
+
 byId("abort").addEventListener("click", abort);
-byId("prompt-done").addEventListener("click", () => state.prompt && api("answer", { id: state.prompt.id }));
+byId("prompt-done").addEventListener("click", answer);
+guardKeys(() => Boolean(state.busy), answer);
 addEventListener("hashchange", showPage);
 addEventListener("change", showSimulated);
 addEventListener("keydown", (event) => {
   if (event.key === "Escape" && state.busy) abort();
-  if (
-    event.key === "Enter" &&
-    event.target === byId("prompt-done") &&
-    (event.repeat || event.timeStamp - lastTyped < SCANNER_MS)
-  )
-    event.preventDefault();
-  if (event.key.length === 1 && event.target === byId("prompt-done")) lastTyped = event.timeStamp;
 });
 
 /** Lists the lab's files again. @param {Record<string, string>} wanted The ones to select, by kind. */
@@ -105,8 +102,10 @@ async function offerChoices(wanted) {
   const choices = await api("choices");
   for (const select of document.querySelectorAll("select")) {
     if (!choices[select.name]) continue;
-    const chosen = wanted[select.name] ?? select.value;
+    const isOptional = select.dataset.none !== undefined;
+    const chosen = (isOptional ? null : wanted[select.name]) ?? select.value;
     select.replaceChildren(...choices[select.name].map((name) => new Option(name)));
+    if (isOptional) select.prepend(new Option(select.dataset.none, "", true, true));
     if (choices[select.name].includes(chosen)) select.value = chosen;
   }
   showSimulated();
@@ -114,5 +113,6 @@ async function offerChoices(wanted) {
 
 addEventListener("files-saved", (event) => offerChoices(/** @type {CustomEvent} */ (event).detail));
 await offerChoices({});
+lockRun(await api("mode"));
 showPage();
 follow();

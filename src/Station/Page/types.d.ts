@@ -34,6 +34,10 @@ interface Outcome {
   lines: Line[];
   workbook: string | null;
   page: string | null;
+  folder: string;
+  sequence: string;
+  retest: string | null;
+  can_resume: boolean;
 }
 
 interface Activity {
@@ -66,9 +70,25 @@ interface LiveLevel {
   held_dbuv_m: number;
 }
 
+interface Step {
+  title: string;
+  state: string;
+  verdict?: Verdict | null;
+  can_repeat: boolean;
+}
+interface CutOff {
+  folder: string;
+  serial?: string;
+  board?: string;
+  still_powered?: string | null;
+  problem?: string;
+}
+
 interface State {
   revision: number;
-  busy?: "run" | "tune" | "check" | "calibrate" | null;
+  lost?: boolean;
+  recovery?: Activity & { runs: CutOff[] };
+  busy?: "recovery" | "run" | "tune" | "check" | "calibrate" | null;
   outage?: string | null;
   prompt?: {
     id: number;
@@ -80,7 +100,8 @@ interface State {
     of: number;
   } | null;
   run?: Activity & {
-    steps?: { title: string; state: string }[];
+    steps?: Step[];
+    retest?: string | null;
     warnings?: string[];
     lines?: Line[];
     plot?: string;
@@ -106,6 +127,11 @@ interface PastRun {
   station: string;
   folder: string;
   here: boolean;
+  can_resume: boolean;
+  sequence: string;
+  operator: string;
+  lot: string;
+  retest: boolean;
 }
 interface Statistics {
   simulated: boolean;

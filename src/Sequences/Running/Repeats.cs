@@ -1,0 +1,33 @@
+namespace LoopBench.Sequences;
+
+/// <summary>Which of a finished run's steps stand when one is made again.</summary>
+internal static class Repeats
+{
+    public static bool CanRepeat(PlannedStep step) => step.Topics.Any(topic => topic != Topic.Supply);
+
+    /// <summary>The power and the prompts are seen to again, and so is whatever rests on that step.</summary>
+    public static IEnumerable<Attempt> Kept(RunRecord record, IReadOnlyList<Step> steps, int repeated)
+    {
+        bool RestsOnIt(int step) =>
+            step > repeated
+            && steps[repeated] switch
+            {
+                CarrierStep => steps[step].Needs.HasFlag(Needs.Carrier),
+                DutyCycleStep => steps[step] is SurveyStep or SupplyExtremesStep,
+
+                // The harmonics hold the checks of whose each signal is.
+                HarmonicsStep => steps[step] is SpuriousStep,
+                _ => false,
+            };
+        return record.Attempts.Where(attempt =>
+            attempt.Outcome == Outcome.Done
+            && CanRepeat(record.Header.Steps[attempt.Step])
+            && attempt.Step != repeated
+            && !RestsOnIt(attempt.Step)
+        );
+    }
+
+    public static string InWords(StoredRun run, int repeated) =>
+        $"'{run.Record.Header.Steps[repeated].Title}' was repeated after {run.Verdict.Word().ToUpperInvariant()}. "
+        + $"The steps that do not rest on it are those of {Path.GetFileName(run.Folder)}.";
+}
