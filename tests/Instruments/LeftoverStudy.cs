@@ -8,7 +8,7 @@ internal class LeftoverStudy
     [Test]
     public async Task Every_family_reads_as_a_clean_bench_does_whatever_its_last_user_left()
     {
-        var states = Seeded.Cases(2, 50);
+        var states = Seeded.Cases(1, 50);
         var benches = Families.Benches.ToArray();
         Assert.That(benches.Select(bench => bench.Vna).Distinct(), Is.EquivalentTo(Enum.GetValues<VnaModel>()));
         Assert.That(

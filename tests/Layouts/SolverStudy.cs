@@ -62,7 +62,7 @@ public class SolverStudy
         var printed = await Programs.LoopBenchAsync(
             "solve",
             "--board",
-            scratch.Write("board.yaml", text),
+            scratch.Write("board.yaml", $"{text}\nmatch: {{ topology: split-c, c1: 3.9 pF, c2: 39 pF, l1: 36 nH }}"),
             "--mesh",
             "0.5mm"
         );
@@ -125,13 +125,22 @@ public class SolverStudy
         var ours = solved.At(CarrierHz);
         var radiationDb = Db.OfPower(ours.Radiation / theirs[0].Radiation);
         var reactance = ours.Reactance / theirs[0].Reactance - 1;
-        var fieldsDb = Enumerable
-            .Range(2, Board.HighestHarmonic - 1)
-            .Select(n => FieldDb(n * CarrierHz, solved.At(n * CarrierHz)) - FieldDb(n * CarrierHz, theirs[n - 1]))
-            .ToList();
+        List<double> DifferencesDb(Func<LoopPoint, LoopPoint, LoopPoint> compared) =>
+            [
+                .. Enumerable
+                    .Range(2, Board.HighestHarmonic - 1)
+                    .Select(n => (Hertz: n * CarrierHz, Ours: solved.At(n * CarrierHz), Theirs: theirs[n - 1]))
+                    .Select(at => FieldDb(at.Hertz, compared(at.Ours, at.Theirs)) - FieldDb(at.Hertz, at.Theirs)),
+            ];
+
+        // The reference's copper is perfect, and its laminate's loss tangent falls with frequency.
+        var fieldsDb = DifferencesDb((own, reference) => own with { Loss = reference.Loss });
+        var withOwnLossDb = DifferencesDb((own, _) => own);
         TestContext.Out.WriteLine(
-            Invariant($"{name}: radiation {radiationDb:0.00} dB, reactance {reactance:0.0 %}, ")
-                + string.Join(' ', fieldsDb.Select(db => Invariant($"{db:0.0}")))
+            Invariant($"{name}: radiation {radiationDb:0.00} dB, reactance {reactance:0.0 %}, worst harmonic ")
+                + Invariant(
+                    $"{fieldsDb.MaxBy(Math.Abs):0.0} dB, or {withOwnLossDb.MaxBy(Math.Abs):0.0} with its own loss"
+                )
         );
         Assert.That(radiationDb, Is.Zero.Within(0.5));
         Assert.That(reactance, Is.Zero.Within(0.05));

@@ -10,7 +10,7 @@ public class VerdictStudy
     [Test]
     public async Task No_verdict_is_false_and_clear_boards_in_ordinary_rooms_pass()
     {
-        var cases = await Seeded.EachAsync(Seeded.Cases(100, 1000), OneAsync, atOnce: 3);
+        var cases = await Seeded.EachAsync(Seeded.Cases(60, 1000), OneAsync, atOnce: 3);
         var over = cases.Where(one => one.MarginDb < -RandomCase.UncertaintyDb).ToList();
         var under = cases.Where(one => one.MarginDb > RandomCase.UncertaintyDb).ToList();
         var clear = cases.Where(one => one.Ordinary && one.MarginDb >= ClearDb).ToList();

@@ -36,14 +36,25 @@ const plotLine = (name, data, color, style = {}) => ({
 function plotMark(mark) {
   const fails = mark.verdict === "fail";
   const color = fails ? "#b81d10" : mark.verdict === "pass" ? PLOT_COLOURS.mark : "#8f6200";
-  const words = `${mark.mhz.toFixed(1)} MHz\n${mark.margin}`;
+  const words = `${mark.mhz.toFixed(1)} MHz, ${mark.margin}`;
+  const ink = { color, fontWeight: "bold", fontSize: 11, backgroundColor: "#ffffffe0", padding: 2 };
   return {
     value: [mark.mhz, mark.level],
     symbol: fails ? "diamond" : "circle",
     symbolSize: fails ? 12 : 6,
     itemStyle: { color, opacity: 1 },
-    label: { show: fails, formatter: () => words, position: "top", color, fontWeight: "bold", fontSize: 11 },
+    label: { show: fails, formatter: () => words, position: "left", ...ink },
   };
+}
+
+/** Lists the failures' labels down from the top of the plot, each with a line to its mark. @param {Plot["marks"]} marks */
+function stacked(marks) {
+  const [TOP, LINE, CLEAR] = [56, 16, 14];
+  const failures = marks.filter((mark) => mark.verdict === "fail").sort((a, b) => b.mhz - a.mhz);
+  return (/** @type {{ dataIndex: number, rect: { x: number }, labelRect: { width: number } }} */ label) => ({
+    x: Math.max(label.rect.x - CLEAR, label.labelRect.width + TOP),
+    y: TOP + LINE * failures.indexOf(marks[label.dataIndex]),
+  });
 }
 
 /** @param {Plot} plot @param {boolean} isLog @param {{ run: string, plot: Plot } | null} earlier */
@@ -83,7 +94,9 @@ function plotOption(plot, isLog, earlier) {
         type: "scatter",
         color: PLOT_COLOURS.mark,
         data: plot.marks.map(plotMark),
-        labelLayout: { moveOverlap: "shiftY" },
+        z: 5,
+        labelLine: { show: true, lineStyle: { color: "#b81d10" } },
+        labelLayout: stacked(plot.marks),
       },
     ].filter(Boolean),
   };
