@@ -8,9 +8,7 @@ analyzer:
   resource: sim
   # quasi_peak: true
   # calibration_due: 2030-12-31
-supply: # or 'supply: none' for a battery board
-  resource: sim
-  channel: 1
+supply: sim # or none, for a battery board; or with its output, as { resource: COM3, channel: 2 }
 
 port_extension: 150 ps # the pigtail's one-way delay; 'loopbench calibrate' measures it
 
