@@ -17,5 +17,7 @@ internal sealed record MapNode(Source Source, int Line, IReadOnlyList<Entry> Ent
 internal sealed record Entry(TextNode Key, Node Value)
 {
     /// <summary>The key in lower case with underscores, however it was typed.</summary>
-    public string Name { get; } = Key.Text.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
+    public string Name { get; } = NameOf(Key.Text);
+
+    public static string NameOf(string key) => key.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
 }

@@ -110,8 +110,13 @@ internal sealed class YamlFile(Source source, Parser parser)
         return new Entry(key as TextNode ?? throw source.Error("A key must be plain text.", key.Line), ReadNode(depth));
     }
 
-    /// <summary>Inside brackets YAML splits "3,3 pF" at the comma. This joins it again.</summary>
-    private string WithDecimalComma(Scalar scalar)
+    private string WithDecimalComma(Scalar scalar) =>
+        RestAfterDecimalComma(parser, scalar) is { } rest ? $"{scalar.Value},{rest.Value}" : scalar.Value;
+
+    /// <summary>
+    /// Inside brackets YAML splits "3,3 pF" at the comma. This takes the second half, if there is one.
+    /// </summary>
+    public static Scalar? RestAfterDecimalComma(Parser parser, Scalar scalar)
     {
         var whole = scalar.Value.TrimStart('-', '+');
         if (
@@ -123,11 +128,11 @@ internal sealed class YamlFile(Source source, Parser parser)
             || next.Value.All(char.IsAsciiDigit)
         )
         {
-            return scalar.Value;
+            return null;
         }
         parser.MoveNext();
         if (parser.Accept<Scalar>(out var empty) && empty.Value.Length == 0)
             parser.MoveNext();
-        return $"{scalar.Value},{next.Value}";
+        return next;
     }
 }
