@@ -30,6 +30,7 @@ internal sealed class SimCommand : CliCommand
             },
             TimeProvider.System
         );
+        await using var hands = new OperatorServer(bench);
         await using var portmapper = args.Has("--portmapper") ? bench.StartPortmapper() : null;
         terminal.Say(
             $"SIMULATED bench. Stop it with Ctrl-C.\nvna:      {bench.Vna}\nanalyzer: "

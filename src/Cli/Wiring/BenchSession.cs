@@ -2,15 +2,18 @@ namespace LoopBench.Cli;
 
 /// <summary>
 /// A bench ready for use. Where its file says "sim", this runs the simulator and does the operator's part on it.
+/// Where it gives the addresses of a running simulator, this passes each answered prompt on to that.
 /// </summary>
 internal sealed class BenchSession : IBenchSession, ITakesWholeTrips
 {
     private readonly IOperator? _person;
+    private readonly RemoteOperator? _remote;
 
     /// <param name="person">Asked first. On a simulated bench the session then does what was asked.</param>
     public BenchSession(Bench bench, Board board, IOperator? person, Simulation? simulation = null)
     {
         (Bench, _person) = (bench, person);
+        _remote = person is null ? null : RemoteOperator.Find(bench);
         if (!bench.IsSimulated)
             return;
         Simulator = new SimulatedBench(board, simulation ?? SimulationOf(bench), TimeProvider.System);
@@ -71,7 +74,7 @@ internal sealed class BenchSession : IBenchSession, ITakesWholeTrips
         request with
         {
             Bench = Bench,
-            Operator = Simulator is null ? _person : this,
+            Operator = Simulator is null && _remote is null ? _person : this,
             Simulated = Simulator is not null,
             WaitsToSettle = Simulator?.Room.Simulation.RealTime ?? true,
         };
@@ -81,19 +84,25 @@ internal sealed class BenchSession : IBenchSession, ITakesWholeTrips
         // A turn is watched while its prompt is still open.
         var turns = prompt.Asks(ActionKind.Turn);
         if (turns)
-            Act(prompt);
+            await ActAsync(prompt, cancellation);
         await (_person?.DoAsync(prompt, cancellation) ?? Task.CompletedTask);
         if (!turns)
-            Act(prompt);
+            await ActAsync(prompt, cancellation);
     }
 
-    private void Act(Prompt prompt)
+    private async Task ActAsync(Prompt prompt, CancellationToken cancellation)
     {
+        if (_remote is not null)
+            await _remote.ActAsync(prompt, cancellation);
         if (Simulator?.Room is not { } room)
             return;
         lock (room)
             SimulatedOperator.Act(room, prompt);
     }
 
-    public ValueTask DisposeAsync() => Simulator?.DisposeAsync() ?? default;
+    public async ValueTask DisposeAsync()
+    {
+        await (_remote?.DisposeAsync() ?? default);
+        await (Simulator?.DisposeAsync() ?? default);
+    }
 }

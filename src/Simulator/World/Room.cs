@@ -56,7 +56,7 @@ internal sealed class Room
     /// </summary>
     public double? AntennaHz { get; set; }
 
-    public Turntable Turntable { get; }
+    public Turntable Turntable { get; private set; }
 
     /// <summary>The reflection of a calibration standard on the VNA's cable, in place of the board.</summary>
     public Complex? Standard { get; set; }
@@ -118,6 +118,20 @@ internal sealed class Room
     {
         _attended = true;
         Press(button, delayed);
+    }
+
+    /// <summary>
+    /// The operator puts the board back on the VNA and goes, so that a run with none finds it as new.
+    /// </summary>
+    public void Leave()
+    {
+        _attended = false;
+        AntennaHz = null;
+        Standard = null;
+        PigtailOpen = false;
+        Through = false;
+        Turntable = new Turntable(Simulation.Seed);
+        Press(Button.Held, delayed: false);
     }
 
     /// <summary>
