@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 
 namespace LoopBench.Cli;
 
@@ -19,43 +18,15 @@ internal sealed class DiscoverCommand : CliCommand
 
     public override async Task<int> RunAsync(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
-        var found = System
-            .IO.Ports.SerialPort.GetPortNames()
-            .Select(port =>
-                (Resource: OperatingSystem.IsWindows() ? port : $"ASRL{port}::INSTR", By: "serial", Name: "")
-            )
-            .ToList();
-        found.AddRange(UsbTmcDevices.Find().Select(device => (device.Resource, "usbtmc", device.Path)));
-        var notes = new List<string>();
-        try
-        {
-            found.AddRange(VisaLibrary.Installed().Find().Select(resource => (resource, "visa", "")));
-        }
-        catch (Exception e) when (e is InstrumentException or IOException or TimeoutException)
-        {
-            notes.Add(e.Message);
-        }
-        var target = Responder(args);
-        try
-        {
-            if (target is null)
-                notes.Add("Add --lxi to ask the local network too.");
-            else
-                found.AddRange(
-                    (await LxiDiscovery.FindAsync(target, TimeSpan.FromSeconds(2), cancellation)).Select(instrument =>
-                        (instrument.Resource, "lxi", instrument.Name)
-                    )
-                );
-        }
-        catch (SocketException e)
-        {
-            notes.Add($"The network could not be asked: {e.Message}");
-        }
+        var responder = Responder(args);
+        var (found, notes) = await InstrumentSearch.RunAsync(responder, cancellation);
+        if (responder is null)
+            notes.Add("Add --lxi to ask the local network too.");
 
         if (found.Count > 0)
             terminal.Table(
                 ["Address", "Found by", "Name"],
-                found.Select(instrument => new[] { instrument.Resource, instrument.By, instrument.Name })
+                found.Select(instrument => new[] { instrument.Resource, instrument.FoundBy, instrument.Name })
             );
         terminal.Say(string.Join('\n', found.Count > 0 ? notes : notes.Prepend("No instrument was found.")));
         terminal.Result(() =>
@@ -65,7 +36,7 @@ internal sealed class DiscoverCommand : CliCommand
                     .. found.Select(instrument => new JsonObject
                     {
                         ["resource"] = instrument.Resource,
-                        ["found_by"] = instrument.By,
+                        ["found_by"] = instrument.FoundBy,
                         ["name"] = instrument.Name,
                     }),
                 ]),
@@ -80,11 +51,7 @@ internal sealed class DiscoverCommand : CliCommand
     {
         if (args.Text("--lxi-at") is not { } at)
             return args.Has("--lxi") ? LxiDiscovery.Everyone : null;
-        if (IPEndPoint.TryParse(at, out var one) && one is { Port: > 0, AddressFamily: AddressFamily.InterNetwork })
-            return one;
-        throw new InputException(
-            $"--lxi-at: '{UserText.Brief(at)}' is not an IPv4 address and port, such as 127.0.0.1:5353."
-        );
+        return InstrumentSearch.Responder("--lxi-at", at);
     }
 }
 
@@ -124,7 +91,7 @@ internal sealed class CalibrateCommand : CliCommand
         );
         calibration.Save(path);
         var hertz = calibration.Terms.FrequenciesHz;
-        terminal.Say($"{(session.Simulator is null ? "" : RunView.SimulatedMark)}{calibration.Summary}");
+        terminal.Say($"{(vna.IsSimulated ? RunView.SimulatedMark : "")}{calibration.Summary}");
         terminal.Say($"Stored in {path}, which runs on this bench now use.");
         terminal.Result(() =>
             new JsonObject

@@ -33,6 +33,15 @@ internal sealed class FeedFinder(KiCadBoard board, Artwork artwork, CopperMaze m
     /// <summary>As --feed takes it.</summary>
     public static string NameOf(Drive drive) => SolverPort.NameOf(drive.Hot, drive.Cold);
 
+    /// <summary>The likely feeds, each by its name and with what it drives.</summary>
+    public IEnumerable<(string Name, string Words)> Offers()
+    {
+        static string Words(Drive drive) =>
+            Invariant($"a loop of {drive.Ring.AreaMm2:0} mm², driven from {drive.Pa}")
+            + string.Concat(drive.Ring.Parts.Select(part => $", through {part}"));
+        return Likely(_pa).Take(MostListed).Select(drive => (NameOf(drive), Words(drive)));
+    }
+
     private static bool IsPad(string name) => name.Contains('.');
 
     private static List<Footprint>? NamedBridges(KiCadBoard board, IReadOnlyList<string> names)
@@ -128,10 +137,7 @@ internal sealed class FeedFinder(KiCadBoard board, Artwork artwork, CopperMaze m
 
     private InputException Refusal(string cause)
     {
-        static string Line(Drive drive) =>
-            Invariant($"\n  --feed {NameOf(drive)}: a loop of {drive.Ring.AreaMm2:0} mm², driven from {drive.Pa}")
-            + string.Concat(drive.Ring.Parts.Select(part => $", through {part}"));
-        var likely = string.Concat(Likely(_pa).Take(MostListed).Select(Line));
+        var likely = string.Concat(Offers().Select(feed => $"\n  --feed {feed.Name}: {feed.Words}"));
         var list = likely.Length > 0 ? $"Likely feeds:{likely}" : "No likely feed was found.";
         return board.Source.Error($"{cause} {HowToName} {list}");
     }

@@ -23,6 +23,13 @@ internal sealed record KiCadImport(
     /// <summary>Where the layout's origin is in KiCad.</summary>
     public required string Origin { get; init; }
 
+    public static List<(string Name, string Words)> LikelyFeeds(Source source)
+    {
+        var board = KiCadReader.Read(source, []);
+        var artwork = new Artwork(board);
+        return [.. new FeedFinder(board, artwork, new CopperMaze(board, artwork), new ImportOptions([], [])).Offers()];
+    }
+
     public static KiCadImport Read(Source source, ImportOptions options)
     {
         var ofCopper = new List<string>();
