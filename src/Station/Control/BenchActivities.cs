@@ -69,6 +69,7 @@ internal static class BenchActivities
         {
             state["instruments"] = instruments;
             state["path"] = path;
+            state["clauses"] = JsonSerializer.SerializeToNode(check.Clauses, RecordJson.Options);
         });
     }
 
