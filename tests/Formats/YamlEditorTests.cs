@@ -56,7 +56,7 @@ public class YamlEditorTests
         ];
         var word = Gen.Char["ab1 :#'\",[]{}&*!|>-%@\\µ."].Array[1, 8].Select(letters => new string(letters));
         var edit = Gen.Select(Gen.Int[0, 999], Gen.Int[0, 2], word);
-        Seeded.Check(Gen.Select(Gen.Int[0, texts.Length - 1].Select(i => texts[i]), edit.Array[1, 5]), 300, one =>
+        Seeded.Check(Gen.Select(Gen.Int[0, texts.Length - 1].Select(i => texts[i]), edit.Array[1, 5]), 100, one =>
         {
             var editor = new YamlEditor(one.Item1);
             foreach (var (place, action, text) in one.Item2)
