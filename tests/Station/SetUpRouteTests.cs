@@ -81,6 +81,15 @@ public class SetUpRouteTests
     }
 
     [Test]
+    public async Task A_board_with_no_parts_is_sent_to_design()
+    {
+        await using var lab = await SetUpLab.OpenAsync();
+        var edits = new[] { "c1", "c2", "c3", "l1", "l2" }.Select(part => new { key = $"match.{part}" });
+        var preview = await lab.PostAsync("board/preview", new { name = "board.yaml", edits });
+        Assert.That((string)preview["notes"][0], Does.Contain("loopbench design"));
+    }
+
+    [Test]
     public async Task A_name_must_be_that_of_a_YAML_file_in_the_folder(
         [Values("../bench.yaml", "a/b.yaml", @"a\b.yaml", "bench.txt", "nul.yaml", "")] string name
     )

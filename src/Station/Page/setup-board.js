@@ -31,7 +31,7 @@ const basics = (board) =>
         ["automatic", "a sensor"],
         ["both", "either"],
       ]),
-      choiceField(board, "battery", "Has a battery", [
+      choiceField(board, "battery", "Battery only", [
         ["", "no"],
         ["true", "yes"],
       ]),

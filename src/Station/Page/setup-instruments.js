@@ -79,12 +79,11 @@ function found(search) {
   if (search.error) return [tag("p.error", [search.error])];
   if (!search.found) return [hint("error" in search ? "The search was stopped." : "Looking…")];
   const rows = search.found.instruments.map((one) => [
-    one.resource,
-    one.name || one.found_by,
+    tag("div", [one.resource, hint(one.name || one.found_by)]),
     useButtons(one.resource),
   ]);
   return [
-    rows.length ? table(["Address", "Name", "<Use as"], rows) : tag("p", ["No instrument was found."]),
+    rows.length ? table(["Address", "<Use as"], rows) : tag("p", ["No instrument was found."]),
     ...search.found.notes.map(hint),
   ];
 }

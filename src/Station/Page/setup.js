@@ -72,6 +72,9 @@ function build() {
     during("check", tag("div.split", checkStep(bench, board, offerFiles))),
   );
   showStep("");
+
+  // A file that misses its place would otherwise be opened by the browser, and the unsaved changes lost.
+  for (const name of ["dragover", "drop"]) byId("setup-page").addEventListener(name, (event) => event.preventDefault());
 }
 
 /** @param {string} step Empty for none. */
