@@ -49,6 +49,7 @@ internal sealed class RunActivity(BenchController controller, History history) :
             state["steps"] = new JsonArray([.. header.Steps.Select(Waiting)]);
             state["warnings"] = new JsonArray();
             state["retest"] = header.Retest;
+            state["simulated"] = header.Simulated;
         });
     }
 
