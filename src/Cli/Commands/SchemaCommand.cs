@@ -7,7 +7,7 @@ internal sealed class SchemaCommand : SynchronousCommand
             "schema",
             "Print the JSON Schema of a kind of file, for an editor's completion and checks.",
             "schema board"
-        ) => Positional("KIND", "board, bench, sequence, limits, transmitter or driver.");
+        ) => Positional("KIND", "board, bench, sequence, limits, transmitter, driver or lab.");
 
     internal enum Kind
     {
@@ -17,6 +17,7 @@ internal sealed class SchemaCommand : SynchronousCommand
         Limits,
         Transmitter,
         Driver,
+        Lab,
     }
 
     public static string Of(Kind kind) =>
@@ -28,6 +29,7 @@ internal sealed class SchemaCommand : SynchronousCommand
                 Kind.Sequence => Sequence.Schema(),
                 Kind.Driver => DriverFile.Schema(),
                 Kind.Limits => LimitFile.Schema(),
+                Kind.Lab => LabFile.Schema(),
                 _ => new JsonSchema().Document(typeof(Transmitter), "LoopBench transmitter"),
             },
             indented: true
