@@ -4,7 +4,11 @@ using SkiaSharp;
 namespace LoopBench.Reports;
 
 /// <summary>A picture, and the words that stand for it where it cannot be seen.</summary>
-internal sealed record Picture(string Title, byte[] Png, int Width, int Height);
+internal sealed record Picture(string Title, byte[] Png, int Width, int Height)
+{
+    /// <summary>It is a photograph, whose bytes are JPEG instead.</summary>
+    public bool IsJpeg { get; init; }
+}
 
 /// <summary>
 /// A plot in the house style. Lines differ in pattern as well as colour, and the palette is Okabe and Ito's.
@@ -21,6 +25,9 @@ internal sealed class Chart
     private const int MostPoints = 3000;
 
     private readonly string _title;
+
+    /// <summary>Where a logarithmic horizontal axis starts; null on a linear one.</summary>
+    private double? _logarithmicFrom;
 
     static Chart()
     {
@@ -46,6 +53,54 @@ internal sealed class Chart
     }
 
     public Plot Plot { get; } = new();
+
+    /// <summary>Makes the horizontal axis logarithmic. Call it before anything is drawn.</summary>
+    public Chart Logarithmic(double from, double to)
+    {
+        int[] labelled = [1, 2, 3, 5];
+        _logarithmicFrom = from;
+        var ticks = new ScottPlot.TickGenerators.NumericManual();
+        for (var decade = Math.Floor(Math.Log10(from)); decade <= Math.Log10(to); decade++)
+        {
+            for (var digit = 1; digit <= 9; digit++)
+            {
+                var x = digit * Math.Pow(10, decade);
+                if (labelled.Contains(digit))
+                    ticks.AddMajor(Math.Log10(x), Invariant($"{x:0.###}"));
+                else
+                    ticks.AddMinor(Math.Log10(x));
+            }
+        }
+        Plot.Axes.Bottom.TickGenerator = ticks;
+        return this;
+    }
+
+    /// <summary>Names points in rows above the data, each on a leader, so that close ones stay apart.</summary>
+    public Chart Callouts(IReadOnlyList<(string Text, double X, double Y)> points)
+    {
+        const double RowShare = 0.075;
+        const double TextShare = 0.3;
+        var limits = Plot.Axes.GetLimits();
+        var row = RowShare * limits.VerticalSpan;
+
+        // The text runs leftwards and the rows rise to the right, so that no leader crosses a name.
+        foreach (var (i, point) in points.OrderBy(point => point.X).Index())
+        {
+            var x = Along(point.X);
+            var y = limits.Top + i * row;
+            var leader = Plot.Add.Line(x, point.Y, x, y);
+            leader.Color = Colors.Black;
+            leader.LineWidth = 0.7f;
+            var label = Plot.Add.Text(point.Text, x, y);
+            var hasRoom = x - limits.Left > TextShare * limits.HorizontalSpan;
+            label.LabelAlignment = hasRoom ? Alignment.MiddleRight : Alignment.MiddleLeft;
+            label.OffsetX = hasRoom ? -3 : 3;
+            label.LabelFontSize = 13;
+            label.LabelFontColor = Colors.Black;
+            label.LabelBackgroundColor = Colors.White;
+        }
+        return Between(limits.Bottom, limits.Top + points.Count * row);
+    }
 
     public Chart WithoutAxes()
     {
@@ -79,7 +134,7 @@ internal sealed class Chart
             ];
         if (all.Length == 0)
             return this;
-        var line = Plot.Add.ScatterLine(all.Select(point => new Coordinates(point.X, point.Y)).ToArray(), color);
+        var line = Plot.Add.ScatterLine(all.Select(point => new Coordinates(Along(point.X), point.Y)).ToArray(), color);
         (line.LegendText, line.LineWidth, line.LinePattern, line.MarkerSize) = (
             label ?? "",
             width,
@@ -99,7 +154,7 @@ internal sealed class Chart
     {
         var all = points
             .Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))
-            .Select(point => new Coordinates(point.X, point.Y))
+            .Select(point => new Coordinates(Along(point.X), point.Y))
             .ToArray();
         if (all.Length == 0)
             return this;
@@ -110,14 +165,14 @@ internal sealed class Chart
 
     public Chart Band(string? label, double from, double to, Color color)
     {
-        var band = Plot.Add.HorizontalSpan(from, to, color.WithAlpha(0.16));
+        var band = Plot.Add.HorizontalSpan(Along(from), Along(to), color.WithAlpha(0.16));
         (band.LegendText, band.LineWidth, band.EnableAutoscale) = (label ?? "", 0, false);
         return this;
     }
 
     public Chart Upright(string label, double x, Color color)
     {
-        Plot.Add.VerticalLine(x, 1.2f, color, LinePattern.Dotted).LegendText = label;
+        Plot.Add.VerticalLine(Along(x), 1.2f, color, LinePattern.Dotted).LegendText = label;
         return this;
     }
 
@@ -131,7 +186,7 @@ internal sealed class Chart
     {
         Plot.Axes.AutoScale();
         if (to > from)
-            Plot.Axes.SetLimitsX(from, to);
+            Plot.Axes.SetLimitsX(Along(from), Along(to));
         return this;
     }
 
@@ -159,6 +214,8 @@ internal sealed class Chart
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4))!;
         return new Picture(_title, png.ToArray(), width, height);
     }
+
+    private double Along(double x) => _logarithmicFrom is { } from ? Math.Log10(Math.Max(x, from)) : x;
 
     private sealed class OwnFont : IFontResolver
     {

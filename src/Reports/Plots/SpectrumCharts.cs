@@ -4,7 +4,12 @@ namespace LoopBench.Reports;
 
 internal static class SpectrumCharts
 {
-    private const string Field = "Field strength at 3 m (dBµV/m)";
+    public const string Field = "Field strength at 3 m (dBµV/m)";
+
+    /// <summary>Over a wider ratio of frequencies, a linear axis crowds the low end's limits together.</summary>
+    private const double WidestLinearRatio = 4;
+    private const int MostCallouts = 6;
+    private const int LimitPoints = 200;
 
     /// <summary>The scans, or the final readings where there are none, against the limits.</summary>
     public static Chart? Overview(RunView run, double fromHz, double toHz)
@@ -16,7 +21,7 @@ internal static class SpectrumCharts
             Math.Max(fromHz, traces.Min(one => one.Trace.FirstHz)),
             Math.Min(toHz, traces.Max(one => one.Trace.LastHz))
         );
-        var margin = 0.02 * (toHz - fromHz);
+        var margin = (toHz > WidestLinearRatio * fromHz ? 0.1 : 0.02) * (toHz - fromHz);
         var chart = WithLimits($"{run.Mark}Emissions against {run.Header.Limits.Name}", run.Line, fromHz, toHz);
         var lowest = double.PositiveInfinity;
         foreach (var ((trace, antenna, ambient), i) in traces.Select((one, i) => (one, i)))
@@ -60,7 +65,39 @@ internal static class SpectrumCharts
             )
             .Marks("Fails", Points(result => result.Verdict == Verdict.Fail), Colors.Black, MarkerShape.Eks, 14)
             .Across(Math.Max(fromHz - margin, 0) / 1e6, (toHz + margin) / 1e6);
-        return chart.Between(Math.Max(Math.Min(lowest, 40) - 3, -10), chart.Plot.Axes.GetLimits().Top);
+        chart.Between(Math.Max(Math.Min(lowest, 40) - 3, -10), chart.Plot.Axes.GetLimits().Top);
+        return chart.Callouts(Failures(seen));
+    }
+
+    /// <summary>The worst failure at each frequency, for the few that are furthest over.</summary>
+    public static List<(string Text, double X, double Y)> Failures(IEnumerable<Result> results) =>
+        [
+            .. results
+                .Where(result => result is { Verdict: Verdict.Fail, Calculation: not null, Margin: not null })
+                .OrderBy(result => result.Margin!.Value.Db)
+                .DistinctBy(result => result.Frequency)
+                .Take(MostCallouts)
+                .Select(result =>
+                    (
+                        Invariant($"{result.Title}: {-result.Margin!.Value.Db:0.0} dB over"),
+                        result.Frequency!.Value.Hertz / 1e6,
+                        result.Value!.Value
+                    )
+                ),
+        ];
+
+    /// <summary>
+    /// Frequencies that draw a limit line: evenly on a logarithmic axis, and each side of every step.
+    /// </summary>
+    public static List<double> LimitFrequencies(LimitLine line, double fromHz, double toHz)
+    {
+        var edges = (line.Limits.Restricted?.Bands ?? [])
+            .SelectMany(band => new[] { band.From.Hertz, band.To.Hertz })
+            .Concat(line.Limits.General.SelectMany(row => new[] { row.From.Hertz, row.To.Hertz }))
+            .Concat([line.CarrierHz - line.ChannelHz / 2, line.CarrierHz + line.ChannelHz / 2])
+            .SelectMany(edge => new[] { edge - 1, edge + 1 });
+        var evenly = Series.Linear(Math.Log(fromHz + 1), Math.Log(toHz - 1), LimitPoints).Select(Math.Exp);
+        return [.. evenly.Concat(edges.Where(edge => edge > fromHz && edge < toHz)).Order()];
     }
 
     /// <summary>The sweeps of a run that is still going on.</summary>
@@ -87,6 +124,8 @@ internal static class SpectrumCharts
     public static Chart WithLimits(string title, LimitLine line, double fromHz, double toHz)
     {
         var chart = new Chart(title, "Frequency (MHz)", Field);
+        if (toHz > WidestLinearRatio * fromHz)
+            chart.Logarithmic(fromHz / 1e6, toHz / 1e6);
         var bands = (line.Limits.Restricted?.Bands ?? [])
             .Where(band => band.To.Hertz > fromHz && band.From.Hertz < toHz)
             .ToList();
@@ -97,16 +136,7 @@ internal static class SpectrumCharts
                 band.To.Hertz / 1e6,
                 Chart.Faint
             );
-        var edges = bands
-            .SelectMany(band => new[] { band.From.Hertz, band.To.Hertz })
-            .Concat(line.Limits.General.SelectMany(row => new[] { row.From.Hertz, row.To.Hertz }))
-            .Concat([line.CarrierHz - line.ChannelHz / 2, line.CarrierHz + line.ChannelHz / 2])
-            .SelectMany(edge => new[] { edge - 1, edge + 1 });
-        var hertz = Series
-            .Linear(fromHz + 1, toHz - 1, 200)
-            .Concat(edges.Where(edge => edge > fromHz && edge < toHz))
-            .Order()
-            .ToList();
+        var hertz = LimitFrequencies(line, fromHz, toHz);
         if (line.Limits.Averaging is not null)
             chart.Line(
                 "Peak limit",
