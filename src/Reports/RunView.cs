@@ -1,16 +1,22 @@
 namespace LoopBench.Reports;
 
+/// <summary>What every printed page carries: the mark of a simulation, if any, and what it is a report of.</summary>
+internal sealed record Stamp(string Mark, string Subject);
+
 /// <summary>What every report of a run draws on, worked out once from its record.</summary>
 internal sealed class RunView
 {
     public const string Disclaimer = "This is a pre-compliance report, not a certification.";
     public const string SimulatedMark = "SIMULATED · ";
+    public const string SimulatedNotice = "No board was measured: these results come from a simulated bench.";
 
     private readonly Lazy<ILookup<Topic, Picture>> _pictures;
 
-    public RunView(RunRecord record)
+    public RunView(RunRecord record, Paperwork? paperwork = null)
     {
         Record = record;
+        Issue = new IssueView(Header, paperwork ?? Paperwork.None);
+        Equipment = new EquipmentList(record, Issue.Lab);
         Line = new LimitLine(Header.Limits, Judgement.Carrier.Hertz);
         Converter = new FieldConverter(Header.Site, Header.Board);
         S11 = record.Measurements.OfType<S11Measurement>().LastOrDefault();
@@ -46,6 +52,8 @@ internal sealed class RunView
     }
 
     public RunRecord Record { get; }
+    public IssueView Issue { get; }
+    public EquipmentList Equipment { get; }
     public LimitLine Line { get; }
     public FieldConverter Converter { get; }
     public S11Measurement? S11 { get; }
@@ -61,13 +69,26 @@ internal sealed class RunView
 
     public ILookup<Topic, Picture> Pictures => _pictures.Value;
 
-    public string Headline =>
-        Words(Judgement.Verdict, Judgement.Marginal)
-        + (Header.Site.Mode != Coupling.Radiated && Judgement.Compliance is not null ? " (ESTIMATE)" : "")
+    /// <summary>What ties a printed page to its board and run.</summary>
+    public Stamp Stamp =>
+        new(
+            Mark,
+            $"Serial {(Header.Serial.Length > 0 ? UserText.Brief(Header.Serial, 32) : "not given")} · run "
+                + $"{UserText.Brief(Header.Id, 36)}"
+        );
+
+    public string Headline => Words(Judgement.Verdict, Judgement.Marginal) + Qualifier;
+
+    /// <summary>What follows the verdict in the headline.</summary>
+    public string Qualifier =>
+        (Header.Site.Mode != Coupling.Radiated && Judgement.Compliance is not null ? " (ESTIMATE)" : "")
         + (Judgement is { Compliance: null, Verdict: Verdict.Pass } ? " (DESIGN ONLY)" : "");
 
     /// <summary>The facts at the top of every report.</summary>
-    public IEnumerable<(string Name, string Value)> Facts()
+    public IEnumerable<(string Name, string Value)> Facts() => [.. Issue.Facts(), .. RunFacts(), .. Issue.Signed()];
+
+    /// <summary>The facts that the run itself recorded.</summary>
+    public IEnumerable<(string Name, string Value)> RunFacts()
     {
         yield return ("Board", $"{Header.Board.Name} ({Header.Board.Transmitter.Name}, {Header.Board.Carrier})");
         yield return ("Serial", Header.Serial.Length > 0 ? Header.Serial : "not given");
@@ -91,6 +112,8 @@ internal sealed class RunView
             yield return ("Site", Header.Site.Kind.Word());
         if (Header.Site.ExpandedUncertaintyDb is { } uncertainty && Judgement.Compliance is not null)
             yield return ("Uncertainty", Invariant($"±{uncertainty:0.0} dB on field strength (k = 2)"));
+        if (Equipment.Overdue.Count > 0)
+            yield return ("Calibration", $"OVERDUE on the day of the test: {string.Join(", ", Equipment.Overdue)}");
         if (Header.Notes.Length > 0)
             yield return ("Notes", Header.Notes);
     }

@@ -7,7 +7,7 @@ namespace LoopBench.Tests;
 
 public class WorkbookTests
 {
-    private static readonly Lazy<Task<StoredRun>> Failing = new(() =>
+    internal static readonly Lazy<Task<StoredRun>> Failing = new(() =>
         new Lab { Board = BoardFile.Load("keyfob-315-no-filter") }.RunAsync()
     );
 
@@ -25,7 +25,7 @@ public class WorkbookTests
     internal static string Text(IXLWorksheet sheet) =>
         string.Join('\n', sheet.CellsUsed().Select(cell => cell.CachedValue.ToString(CultureInfo.InvariantCulture)));
 
-    private static MemoryStream Write(RunRecord record)
+    internal static MemoryStream Write(RunRecord record)
     {
         var stream = new MemoryStream();
         Workbook.Write(new RunView(record), stream);
@@ -50,14 +50,17 @@ public class WorkbookTests
                 "Timing",
                 "Design",
                 "S11",
+                "Calibration",
                 "Equipment",
+                "Charts",
+                "Chart data",
                 "Raw data",
             ])
         );
         Assert.That(book.Worksheets.Select(sheet => sheet.Cell(1, 1).GetText()), Is.All.StartWith("SIMULATED"));
         Assert.That(
             book.Worksheets.Where(sheet => sheet.Pictures.Count == 0).Select(sheet => sheet.Name),
-            Is.EqualTo(["Clauses", "Equipment", "Raw data"])
+            Is.EqualTo(["Clauses", "Calibration", "Equipment", "Charts", "Chart data", "Raw data"])
         );
         Assert.That(
             Text(book.Worksheet(1)),

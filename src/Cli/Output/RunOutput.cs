@@ -5,12 +5,28 @@ internal static class RunOutput
 {
     private const int MostProblems = 12;
 
-    public static int Finish(StoredRun run, Terminal terminal, long started, string? reportFolder = null)
+    public static int Finish(
+        StoredRun run,
+        Terminal terminal,
+        long started,
+        string? reportFolder = null,
+        Letterhead? lab = null
+    )
     {
-        var report = Report.Write(run, reportFolder ?? run.Folder);
+        var report = Write(run, terminal, lab, reportFolder);
         Show(run, report, terminal);
         terminal.Result(() => Json(run, report, started));
         return ExitCode.Of(run.Verdict);
+    }
+
+    /// <summary>Writes the reports under the given lab file, or else the current folder's.</summary>
+    /// <returns>The workbook's path.</returns>
+    public static string Write(StoredRun run, Terminal terminal, Letterhead? lab, string? reportFolder = null)
+    {
+        var report = Report.Write(run, reportFolder ?? run.Folder, lab ?? Letterhead.In(".", terminal.Tell));
+        if (Report.HeldWarning(report) is { } warning)
+            terminal.Tell(warning);
+        return report;
     }
 
     /// <summary>
@@ -31,6 +47,7 @@ internal static class RunOutput
             run.RecordPath,
             TimeProvider.System.GetElapsedTime(started).TotalSeconds
         );
+        json["pdf"] = Report.PdfBeside(report);
         return json;
     }
 
@@ -76,6 +93,7 @@ internal static class RunOutput
                 + $"{RunView.Words(judgement.Compliance)}, design: {RunView.Words(judgement.Design)}. "
                 + $"{RunView.Disclaimer}"
         );
+        terminal.Say($"PDF: {Report.PdfBeside(report)}");
         terminal.Say($"Workbook: {report}");
     }
 }

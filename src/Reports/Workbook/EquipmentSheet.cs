@@ -24,12 +24,13 @@ internal static class EquipmentSheet
 
     public static void Add(XLWorkbook book, RunView run)
     {
-        var sheet = new Sheet(book, "Equipment", "Equipment and settings", run.Mark, [36, 14, 16, 12, 70]);
+        AddCalibration(book, run);
+        var sheet = new Sheet(book, "Equipment", "Equipment and settings", run.Stamp, [36, 14, 16, 12, 70]);
         AddInstruments(sheet, run);
-        AddPath(sheet, run.Header.Site);
+        AddFacts(sheet, "Path to the analyzer", SetUpFacts.OfPath(run.Header.Site));
         if (run.Header.Site.Uncertainty.Count > 0)
             AddUncertainty(sheet, run.Header.Site);
-        AddBoard(sheet, run.Header.Board);
+        AddFacts(sheet, "Board", SetUpFacts.OfBoard(run.Header.Board));
         sheet.Section("Steps");
         sheet.Table(Steps, run.Record.Attempts.Select(attempt => StepCells(run.Header, attempt)), freeze: false);
     }
@@ -45,25 +46,25 @@ internal static class EquipmentSheet
             );
     }
 
-    private static void AddPath(Sheet sheet, Site site)
+    private static void AddCalibration(XLWorkbook book, RunView run)
     {
-        sheet.Section("Path to the analyzer");
-        sheet.Fact("Coupling", site.Mode.Word());
-        foreach (var antenna in site.Antennas)
-        {
-            sheet.Fact(
-                $"Antenna '{antenna.Name}'",
-                $"{Describe(antenna.Factor)}, at {antenna.Distance ?? site.Distance}; cable "
-                    + $"{Describe(antenna.CableLoss ?? site.CableLoss)}; "
-                    + $"preamplifier {Describe(antenna.Gain ?? site.Gain)}{Due(antenna.CalibrationDue)}"
-            );
-        }
-        if (site.Antennas.Count == 0)
-            sheet.Fact(
-                "Corrections",
-                $"distance {site.Distance}; cable {Describe(site.CableLoss)}; preamplifier {Describe(site.Gain)}"
-            );
-        sheet.Fact("Guard band", Invariant($"A pass by less than {site.MarginalWithinDb:0.0} dB is marginal."));
+        if (run.Equipment is { Used.Count: 0, Others.Count: 0 })
+            return;
+        double[] widths = [24, 32, 28, 12, 12, 18, 22];
+        Heading[] headings = [.. EquipmentList.Headings.Zip(widths, (text, width) => new Heading(text, width))];
+        var sheet = new Sheet(book, "Calibration", "Equipment and its calibration", run.Stamp, widths);
+        sheet.Table(headings, run.Equipment.Used, freeze: false);
+        if (run.Equipment.Others.Count == 0)
+            return;
+        sheet.Section(SetUpFacts.OtherEquipment);
+        sheet.Table(headings, run.Equipment.Others, freeze: false);
+    }
+
+    private static void AddFacts(Sheet sheet, string title, IEnumerable<(string Name, string Value)> facts)
+    {
+        sheet.Section(title);
+        foreach (var (name, value) in facts)
+            sheet.Fact(name, value);
     }
 
     private static void AddUncertainty(Sheet sheet, Site site)
@@ -81,22 +82,6 @@ internal static class EquipmentSheet
         sheet.Table(Budget, rows, freeze: false);
     }
 
-    private static void AddBoard(Sheet sheet, Board board)
-    {
-        sheet.Section("Board");
-        var circuit = new Circuit(board);
-        sheet.Fact(
-            "Transmitter",
-            $"{board.Transmitter.Name}: {board.AvailablePower} into {board.Transmitter.Load}, "
-                + $"{board.Transmitter.Stray} stray, rated {board.RatedSupply}"
-        );
-        sheet.Fact(
-            "Antenna",
-            $"{board.Antenna}; {new Inductance(circuit.LoopHenries)}, {new Resistance(circuit.TotalOhms)} in all"
-        );
-        sheet.Fact("Match", board.Match.ToString());
-    }
-
     private static object?[] StepCells(RunHeader header, Attempt attempt)
     {
         var step = header.Steps[attempt.Step];
@@ -112,9 +97,4 @@ internal static class EquipmentSheet
     }
 
     private static string Due(DateOnly? due) => due is null ? "" : Invariant($"; calibration due {due:yyyy-MM-dd}");
-
-    private static string Describe(CorrectionTable? table) =>
-        table is null ? "none"
-        : table.FrequenciesHz[^1] >= 1e12 ? table.Source
-        : $"{table.Source} ({Engineering.Range(table.FrequenciesHz[0], table.FrequenciesHz[^1])})";
 }

@@ -23,7 +23,7 @@ internal static class LayoutSheet
             book,
             "Layout",
             "The loop as it is laid out",
-            run.Mark,
+            run.Stamp,
             headings.Select(heading => heading.Width)
         );
         sheet.Table(headings, layout.Levels().Select(Cells), freeze: false);

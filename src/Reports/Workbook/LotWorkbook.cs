@@ -6,6 +6,21 @@ namespace LoopBench.Reports;
 /// <summary>One row for each board, and the lot's statistics.</summary>
 internal static class LotWorkbook
 {
+    private const int MarginsOnAPage = 9;
+
+    private static readonly Heading[] Boards =
+    [
+        new("Serial", 18),
+        new("Board", 22),
+        new("Verdict", 18),
+        new("First verdict", 15),
+        new("Runs", 6, "0"),
+        new("Last tested", 17, "yyyy-mm-dd hh:mm"),
+        new("Operator", 14),
+        new("Worst margin (dB)", 10, "0.0"),
+        new("Failed", 36),
+    ];
+
     private static readonly Heading[] Capabilities =
     [
         new("Board", 0),
@@ -42,49 +57,65 @@ internal static class LotWorkbook
     {
         var boards = history.Lot(filter);
         var statistics = history.Statistics(filter);
-        var mark = filter.Simulated ? RunView.SimulatedMark : "";
+        var stamp = new Stamp(filter.Simulated ? RunView.SimulatedMark : "", Subject(boards));
 
         using var book = Workbook.New();
-        AddBoardsSheet(book, boards, mark);
-        var sheet = new Sheet(book, "Statistics", "Lot statistics", mark, [28, 36, 10, 13, 13, 10]);
+        var list = new Sheet(
+            book,
+            "Boards",
+            "Lot report: each board's last run",
+            stamp,
+            Boards.Select(one => one.Width)
+        );
+        list.Table(Boards, boards.Select(BoardCells));
+        list.Cells.PageSetup.SetRowsToRepeatAtTop(1, 2);
+        var sheet = new Sheet(book, "Statistics", "Lot statistics", stamp, [28, 36, 10, 13, 13, 10]);
         AddStatistics(sheet, statistics);
         if (history.Trend(filter) is { Count: > 0 } trend)
             sheet.Pictures([Trend(trend, filter.Simulated).Draw()], 790);
+        AddMarginsSheet(book, boards, stamp);
         Workbook.Save(book, stream);
     }
 
-    private static void AddBoardsSheet(XLWorkbook book, List<LotRow> boards, string mark)
+    private static string Subject(List<LotRow> boards)
+    {
+        var serials = boards
+            .Select(board => board.Last.Serial)
+            .Where(serial => serial.Length > 0)
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        var range =
+            serials.Count == 0
+                ? ""
+                : $", serials {UserText.Brief(serials[0], 20)} to {UserText.Brief(serials[^1], 20)}";
+        return Invariant($"Boards: {boards.Count}{range}");
+    }
+
+    /// <summary>One table for sorting, which prints across several pages with the serials on each.</summary>
+    private static void AddMarginsSheet(XLWorkbook book, List<LotRow> boards, Stamp stamp)
     {
         var margins = boards
             .SelectMany(board => board.Results)
             .Where(result => result.MarginDb is not null)
             .DistinctBy(result => result.Id)
             .ToList();
-        Heading[] headings =
-        [
-            new("Serial", 18),
-            new("Board", 22),
-            new("Verdict", 18),
-            new("First verdict", 15),
-            new("Runs", 6, "0"),
-            new("Last tested", 17, "yyyy-mm-dd hh:mm"),
-            new("Operator", 14),
-            new("Worst margin (dB)", 10, "0.0"),
-            new("Failed", 36),
-            .. margins.Select(result => new Heading($"{result.Title}: margin (dB)", 13, "0.0")),
-        ];
-        var widths = headings.Select(heading => heading.Width);
-        var sheet = new Sheet(book, "Boards", "Lot report: each board's last run", mark, widths);
-        sheet.Table(headings, boards.Select(board => BoardCells(board, margins)));
+        Heading[] headings = [new("Serial", 32), .. margins.Select(result => new Heading(result.Title, 13, "0.0"))];
+        var sheet = new Sheet(book, "Margins", "Margins (dB)", stamp, headings.Select(heading => heading.Width));
+        object?[] Cells(LotRow board) =>
+            [
+                board.Last.Serial,
+                .. margins.Select(column => board.Results.FirstOrDefault(result => result.Id == column.Id)?.MarginDb),
+            ];
+        sheet.Table(headings, boards.Select(Cells));
+        sheet.Cells.SheetView.FreezeColumns(1);
+        sheet.Cells.PageSetup.SetRowsToRepeatAtTop(1, 2);
+        sheet.Cells.PageSetup.SetColumnsToRepeatAtLeft(1, 1);
+        sheet.Cells.PageSetup.FitToPages(Math.Max(1, margins.Chunk(MarginsOnAPage).Count()), 0);
     }
 
-    /// <summary>A board's row, which ends with its own margin for each result that has a column.</summary>
-    private static object?[] BoardCells(LotRow board, List<ResultRow> marginColumns)
+    private static object?[] BoardCells(LotRow board)
     {
         var failures = board.Results.Where(result => result.Verdict == "fail").Select(result => result.Title);
-        var margins = marginColumns.Select(column =>
-            board.Results.FirstOrDefault(result => result.Id == column.Id)?.MarginDb
-        );
         return
         [
             board.Last.Serial,
@@ -96,7 +127,6 @@ internal static class LotWorkbook
             board.Last.Operator,
             board.Last.WorstMarginDb,
             string.Join("; ", failures.Distinct().Take(4)),
-            .. margins,
         ];
     }
 

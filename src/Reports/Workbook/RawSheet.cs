@@ -7,6 +7,7 @@ internal static class RawSheet
 {
     private const int MostRows = 5000;
     private const int MostTraces = 40;
+    private const int BlocksPrinted = 4;
 
     public static void Add(XLWorkbook book, RunView run)
     {
@@ -33,8 +34,8 @@ internal static class RawSheet
         var sheet = new Sheet(
             book,
             "Raw data",
-            "Raw data: the highest over all positions. Every trace is in the run's 'raw' folder.",
-            run.Mark,
+            "Raw data: the highest over all positions",
+            run.Stamp,
             blocks.SelectMany(block => block.Headings.Select(_ => 13.0).Append(2))
         );
         var (cells, column) = (sheet.Cells, 1);
@@ -49,7 +50,7 @@ internal static class RawSheet
         }
         (cells.Row(2).Height, cells.Row(3).Height) = (44, 30);
         cells.SheetView.FreezeRows(3);
-        cells.PageSetup.PrintAreas.Add(1, 1, 40, Math.Min(column, 19));
+        sheet.PrintOnlyTheStart(blocks.Take(BlocksPrinted).Sum(block => block.Headings.Length + 1));
     }
 
     private static (string Title, string[] Headings, List<double[]> Rows) Block(Spectrum trace, string? antenna)

@@ -1,4 +1,5 @@
 using ClosedXML.Excel;
+using ClosedXML.Excel.Drawings;
 
 namespace LoopBench.Reports;
 
@@ -30,7 +31,14 @@ internal sealed record Badge(Verdict? Verdict, bool Marginal = false, string? Wo
 internal sealed class Sheet
 {
     private const double LinePoints = 13.5;
-    private const double RowPixels = 20;
+    private const double PointsPerPixel = 0.75;
+
+    /// <summary>Excel allows a row 409 points. The rest is room around a picture.</summary>
+    private const double TallestPicturePoints = 398;
+    private const double PicturePaddingPoints = 8;
+
+    /// <summary>A table with fewer rows ends on its first page, so its heading need not be repeated.</summary>
+    private const int RowsOnAPage = 26;
     private const int LongestCell = 32_000;
     private static readonly XLColor Navy = XLColor.FromHtml("#1F3550");
     private static readonly XLColor Rule = XLColor.FromHtml("#D0D5DC");
@@ -42,7 +50,7 @@ internal sealed class Sheet
         XLWorkbook book,
         string name,
         string title,
-        string mark,
+        Stamp stamp,
         IEnumerable<double> widths,
         bool portrait = false
     )
@@ -57,19 +65,21 @@ internal sealed class Sheet
             portrait ? XLPageOrientation.Portrait : XLPageOrientation.Landscape
         );
         page.FitToPages(1, portrait ? 1 : 0);
-        page.Margins.SetLeft(0.5).SetRight(0.5).SetTop(0.5).SetBottom(0.7).SetFooter(0.35);
-        page.Footer.Left.AddText(mark + RunView.Disclaimer, XLHFOccurrence.OddPages);
-        page.Footer.Right.AddText(XLHFPredefinedText.PageNumber, XLHFOccurrence.OddPages);
-        Put(Cells.Cell(1, 1), mark + title)
+        page.Margins.SetLeft(0.5).SetRight(0.5).SetTop(0.5).SetBottom(0.8).SetFooter(0.3);
+        page.SetRowsToRepeatAtTop(1, 1);
+        AddFooter(page, stamp);
+        Put(Cells.Cell(1, 1), stamp.Mark + title)
             .Style.Font.SetBold()
             .Font.SetFontSize(15)
-            .Font.SetFontColor(mark.Length > 0 ? XLColor.FromHtml("#7A1FA2") : Navy);
+            .Font.SetFontColor(stamp.Mark.Length > 0 ? XLColor.FromHtml("#7A1FA2") : Navy);
         Cells.Row(1).Height = 24;
     }
 
     public IXLWorksheet Cells { get; }
 
     public int Row { get; set; } = 2;
+
+    public int Columns => _widths.Length;
 
     public static IXLCell Put(IXLCell cell, object? value, string? format = null)
     {
@@ -179,7 +189,20 @@ internal sealed class Sheet
         if (!freeze)
             return;
         Cells.SheetView.FreezeRows(top);
-        Cells.PageSetup.SetRowsToRepeatAtTop(1, top);
+        if (Row - top > RowsOnAPage)
+            Cells.PageSetup.SetRowsToRepeatAtTop(1, top);
+    }
+
+    public void BreakPage() => Cells.PageSetup.AddHorizontalPageBreak(Row - 1);
+
+    /// <summary>For thousands of numbers, which nobody wants on paper.</summary>
+    public void PrintOnlyTheStart(int columns)
+    {
+        const int Rows = 30;
+
+        // The title runs across this many.
+        const int FewestColumns = 10;
+        Cells.PageSetup.PrintAreas.Add(1, 1, Rows, Math.Max(columns, FewestColumns));
     }
 
     public static void AsHeading(IXLRange cells) =>
@@ -191,12 +214,21 @@ internal sealed class Sheet
             .Alignment.SetHorizontal(XLAlignmentHorizontalValues.Center)
             .Alignment.SetWrapText();
 
-    /// <summary>Places pictures side by side, scaled together to a width in pixels.</summary>
-    public void Pictures(IReadOnlyList<Picture> pictures, double widthPixels)
+    /// <summary>
+    /// Places pictures side by side, scaled together to a width in pixels. They lie within one row, which no page
+    /// break can cut.
+    /// </summary>
+    public void Pictures(
+        IReadOnlyList<Picture> pictures,
+        double widthPixels,
+        double tallestPoints = TallestPicturePoints
+    )
     {
         if (pictures.Count == 0)
             return;
-        var (scale, left) = (widthPixels / pictures.Sum(picture => picture.Width), 0);
+        var heightPoints = pictures.Max(picture => picture.Height) * PointsPerPixel;
+        var scale = Math.Min(widthPixels / pictures.Sum(picture => picture.Width), tallestPoints / heightPoints);
+        var left = 0;
         Cells.Row(Row++).Height = 8;
         foreach (var picture in pictures)
         {
@@ -204,19 +236,24 @@ internal sealed class Sheet
             Cells
                 .AddPicture(
                     new MemoryStream(picture.Png),
-                    ClosedXML.Excel.Drawings.XLPictureFormat.Png,
+                    picture.IsJpeg ? XLPictureFormat.Jpeg : XLPictureFormat.Png,
                     Invariant($"Plot {++_pictures}")
                 )
                 .MoveTo(Cells.Cell(Row, column), offset, 0)
-                .WithSize((int)(picture.Width * scale), (int)(picture.Height * scale));
+                .WithSize((int)Math.Ceiling(picture.Width * scale), (int)Math.Ceiling(picture.Height * scale));
             left += (int)(picture.Width * scale);
         }
 
-        // One tall row keeps a page break from cutting the pictures.
-        Cells.Row(Row++).Height = Math.Min(
-            409,
-            (pictures.Max(picture => picture.Height) * scale + RowPixels / 2) * 0.75
-        );
+        Cells.Row(Row++).Height = heightPoints * scale + PicturePaddingPoints;
+    }
+
+    private static void AddFooter(IXLPageSetup page, Stamp stamp)
+    {
+        // In a footer, one "&" starts a code.
+        var subject = stamp.Subject.Replace("&", "&&", StringComparison.Ordinal);
+        page.Footer.Left.AddText($"{subject}\n{stamp.Mark}{RunView.Disclaimer}", XLHFOccurrence.OddPages);
+        page.Footer.Right.AddText("&A, page &P", XLHFOccurrence.OddPages);
+        page.ScaleHFWithDocument = false;
     }
 
     private (int Column, int Offset) ColumnAt(int pixels)

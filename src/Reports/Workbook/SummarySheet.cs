@@ -6,21 +6,26 @@ namespace LoopBench.Reports;
 internal static class SummarySheet
 {
     private const int MostProblems = 8;
+    private const int LogoPixels = 200;
+    private const double LogoPoints = 50;
+    private const double SignaturePoints = 30;
 
-    public static void Add(XLWorkbook book, RunView run)
+    public static void Add(XLWorkbook book, RunView run, LiveVerdicts live)
     {
         var judgement = run.Judgement;
         var sheet = new Sheet(
             book,
             "Summary",
             "LoopBench pre-compliance report",
-            run.Mark,
+            run.Stamp,
             [20, 27, 62],
             portrait: true
         );
-        AddBanner(sheet, run);
-        AddVerdicts(sheet, judgement);
-        foreach (var (name, value) in run.Facts())
+        if (run.Issue.Logo is { } logo)
+            sheet.Pictures([logo], LogoPixels, LogoPoints);
+        AddBanner(sheet, run, live);
+        AddVerdicts(sheet, judgement, live);
+        foreach (var (name, value) in run.Issue.Facts().Concat(run.RunFacts()))
             sheet.Fact(name, value);
 
         var problems = run.Problems().ToList();
@@ -34,35 +39,54 @@ internal static class SummarySheet
         sheet.Section("Notes");
         foreach (var note in judgement.Notes.Prepend(RunView.Disclaimer))
             sheet.Line(note);
-        if (problems.Count <= 4)
+        AddSignOff(sheet, run.Issue);
+
+        // With more words than these, the plot would shrink the page too far.
+        if (problems.Count <= 4 && judgement.Diagnosis is null)
             sheet.Pictures([.. run.Pictures[Topic.Harmonics]], 770);
     }
 
-    private static void AddBanner(Sheet sheet, RunView run)
+    private static void AddBanner(Sheet sheet, RunView run, LiveVerdicts live)
     {
-        var banner = sheet.Line(new Badge(run.Judgement.Verdict, run.Judgement.Marginal, run.Headline));
+        var judgement = run.Judgement;
+        var verdict = new Badge(judgement.Verdict, judgement.Marginal);
+        var banner = sheet.Line(verdict with { Words = run.Headline });
         banner.Height = 42;
         banner.Cell(1).Style.Font.SetFontSize(26).Alignment.SetVertical(XLAlignmentVerticalValues.Center);
+        live.Follow(banner.Cell(1), verdict, judgement.Results, run.Qualifier);
         if (run.Record.Simulated)
-        {
-            var notice = sheet.Line("No board was measured: these results come from a simulated bench.");
-            notice.Cell(1).Style.Font.SetItalic();
-        }
-        sheet.Cells.Row(sheet.Row++).Height = 6;
+            sheet.Line(RunView.SimulatedNotice).Cell(1).Style.Font.SetItalic();
+        var warning = sheet.Line("").Cell(1);
+        warning.Style.Font.SetBold().Font.SetFontColor(XLColor.FromHtml(new Badge(Verdict.Fail).Colours.Ink));
+        live.WarnOfEdits(
+            warning,
+            $"EDITED: figures have been changed. The run itself, and the words below, say {run.Headline}."
+        );
     }
 
-    private static void AddVerdicts(Sheet sheet, Judgement judgement)
+    private static void AddVerdicts(Sheet sheet, Judgement judgement, LiveVerdicts live)
     {
-        void AddVerdict(string name, Badge badge, string basis) =>
-            sheet.Line(name, badge, basis).Cell(1).Style.Font.SetBold();
+        var results = judgement.Results.Where(result => result.Area == Area.Compliance).ToList();
+        var compliance = new Badge(judgement.Compliance, results.Exists(result => result.Marginal));
+        var row = sheet.Line("Compliance", compliance, "Against the limits, for what was tested");
+        row.Cell(1).Style.Font.SetBold();
+        live.Follow(row.Cell(2), compliance, results);
+        sheet
+            .Line("Design", new Badge(judgement.Design), "Against the model of the board")
+            .Cell(1)
+            .Style.Font.SetBold();
+    }
 
-        var anyMarginal = judgement.Results.Any(result => result.Marginal);
-        AddVerdict(
-            "Compliance",
-            new Badge(judgement.Compliance, anyMarginal),
-            "Against the limits, for what was tested"
-        );
-        AddVerdict("Design", new Badge(judgement.Design), "Against the model of the board");
+    private static void AddSignOff(Sheet sheet, IssueView issue)
+    {
+        sheet.Section("Sign-off");
+        foreach (var block in issue.SignOffs)
+        {
+            var row = sheet.Line(block.Role, $"Name: {block.Name}", $"Date: {block.Date, -30} Signature:");
+            row.Height = Math.Max(row.Height, SignaturePoints);
+            row.Cell(1).Style.Font.SetBold();
+            row.Cells(1, sheet.Columns).Style.Border.SetBottomBorder(XLBorderStyleValues.Hair);
+        }
     }
 
     private static void AddProblems(Sheet sheet, List<(Verdict Verdict, string Names, string Why)> problems)

@@ -5,6 +5,8 @@ namespace LoopBench.Reports;
 /// <summary>The sheets that hold a few figures and their plots.</summary>
 internal static class TestSheets
 {
+    private const int VerdictColumn = 5;
+
     private static readonly Heading[] Figures =
     [
         new("Test", 34),
@@ -29,12 +31,12 @@ internal static class TestSheets
         new("Finding", 56),
     ];
 
-    public static void AddTest(XLWorkbook book, RunView run, Topic topic, string name)
+    public static void AddTest(XLWorkbook book, RunView run, LiveVerdicts live, Topic topic, string name)
     {
         var results = run.Judgement.Results.Where(result => result.Topic == topic).ToList();
         if (results.Count == 0)
             return;
-        var sheet = new Sheet(book, name, name, run.Mark, Figures.Select(heading => heading.Width));
+        var sheet = new Sheet(book, name, name, run.Stamp, Figures.Select(heading => heading.Width));
         sheet.Table(
             Figures,
             results.Select(result =>
@@ -52,8 +54,24 @@ internal static class TestSheets
                     : []
             )
         );
+        live.AddRows(sheet, VerdictColumn, results, result => VerdictFormulas.OfFigure(result, Scaled(result).Per));
         foreach (var picture in run.Pictures[topic])
             sheet.Pictures([picture], 1080);
+    }
+
+    public static void AddPhotographs(XLWorkbook book, RunView run)
+    {
+        var photographs = run.Issue.Photographs.ToList();
+        if (photographs.Count == 0)
+            return;
+        var sheet = new Sheet(book, "Photographs", "Set-up photographs", run.Stamp, [45, 45, 45]);
+        foreach (var (i, photograph) in photographs.Index())
+        {
+            if (i > 0)
+                sheet.BreakPage();
+            sheet.Line(photograph.Title);
+            sheet.Pictures([photograph], 940);
+        }
     }
 
     public static void AddDesign(XLWorkbook book, RunView run)
@@ -62,7 +80,7 @@ internal static class TestSheets
             book,
             "Design",
             "Design against measurement",
-            run.Mark,
+            run.Stamp,
             Design.Select(heading => heading.Width)
         );
         var circuit = new Circuit(run.Header.Board);
@@ -103,7 +121,7 @@ internal static class TestSheets
     {
         if (run.S11 is not { } s11)
             return;
-        var sheet = new Sheet(book, "S11", "S11 at the PA pin", run.Mark, [26, 125]);
+        var sheet = new Sheet(book, "S11", "S11 at the PA pin", run.Stamp, [26, 125]);
         var sweep = s11.Sweep;
         sheet.Fact(
             "Sweep",
