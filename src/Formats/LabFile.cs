@@ -11,22 +11,56 @@ internal static class LabFile
 
     public static JsonObject Schema() => new JsonSchema().Document(typeof(LabProfile), "LoopBench lab");
 
-    public static string Text(LabProfile lab)
+    /// <summary>Only what differs is changed, so a file keeps its comments.</summary>
+    /// <param name="present">The file as it is. One that is missing or has a mistake is written afresh.</param>
+    public static string Text(LabProfile lab, Source present)
     {
-        List<string> lines = [Invariant($"version: {YamlFile.Version}"), .. Entry("company", lab.Company)];
-        if (lab.Address.Count > 0)
-            lines.AddRange(["address:", .. lab.Address.Select(line => $"  - {Quoted(line)}")]);
-        lines.AddRange(Entry("logo", lab.Logo));
-        lines.AddRange(Entry("report_number", lab.ReportNumber));
-        lines.AddRange(Entry("tester", lab.Tester));
-        lines.AddRange(Entry("approver", lab.Approver));
-        lines.AddRange(Entry("conditions", lab.Conditions));
-        if (lab.Equipment.Count > 0)
-            lines.AddRange(["equipment:", .. lab.Equipment.SelectMany(Item)]);
-        return string.Join('\n', lines) + "\n";
+        var (text, before) = Present(present);
+        var editor = new YamlEditor(text);
+        foreach (var ((key, now), (_, then)) in Values(lab).Zip(Values(before)))
+        {
+            if (now == then)
+                continue;
+            if (now is null)
+                editor.Remove(key);
+            else
+                editor.Set(key, now);
+        }
+
+        for (var index = before.Equipment.Count - 1; index >= lab.Equipment.Count; index--)
+            editor.Remove(Invariant($"equipment.{index}"));
+        foreach (var (index, item) in lab.Equipment.Index())
+        {
+            if (item != before.Equipment.ElementAtOrDefault(index))
+                editor.Set(Invariant($"equipment.{index}"), Item(item));
+        }
+        return editor.Text;
     }
 
-    private static IEnumerable<string> Item(LabEquipment item)
+    private static (string Text, LabProfile Lab) Present(Source source)
+    {
+        try
+        {
+            return (TextFile.Read(source), Read(source));
+        }
+        catch (InputException)
+        {
+            return (Invariant($"version: {YamlFile.Version}\n"), new LabProfile());
+        }
+    }
+
+    private static (string Key, string? Yaml)[] Values(LabProfile lab) =>
+        [
+            ("company", Stated(lab.Company)),
+            ("address", lab.Address.Count > 0 ? $"[{string.Join(", ", lab.Address.Select(Quoted))}]" : null),
+            ("logo", Stated(lab.Logo)),
+            ("report_number", Stated(lab.ReportNumber)),
+            ("tester", Stated(lab.Tester)),
+            ("approver", Stated(lab.Approver)),
+            ("conditions", Stated(lab.Conditions)),
+        ];
+
+    private static string Item(LabEquipment item)
     {
         string[] entries =
         [
@@ -37,11 +71,12 @@ internal static class LabFile
             .. Entry("due", Invariant($"{item.Due:yyyy-MM-dd}")),
             .. Entry("certificate", item.Certificate),
         ];
-        return entries.Select((entry, i) => (i == 0 ? "  - " : "    ") + entry);
+        return $"{{ {string.Join(", ", entries)} }}";
     }
 
-    private static string[] Entry(string key, string text) =>
-        string.IsNullOrWhiteSpace(text) ? [] : [$"{key}: {Quoted(text)}"];
+    private static string[] Entry(string key, string text) => Stated(text) is { } yaml ? [$"{key}: {yaml}"] : [];
+
+    private static string? Stated(string text) => string.IsNullOrWhiteSpace(text) ? null : Quoted(text);
 
     /// <summary>Between single quotes nothing has a meaning in YAML but the quote itself.</summary>
     private static string Quoted(string text) =>

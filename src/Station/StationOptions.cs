@@ -27,4 +27,14 @@ internal sealed record StationOptions(
 
     public SerialPattern? Serials { get; init; }
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>Under the lab file of the station's folder, if it has one.</summary>
+    /// <returns>The workbook's path.</returns>
+    public string WriteReports(StoredRun run, Action<string>? warn = null)
+    {
+        var workbook = Report.Write(run, run.Folder, Letterhead.In(Choices.Folder, warn ?? (_ => { })));
+        if (Report.HeldWarning(workbook) is { } warning)
+            warn?.Invoke(warning);
+        return workbook;
+    }
 }

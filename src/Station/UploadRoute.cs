@@ -17,7 +17,7 @@ internal static class UploadRoute
                 var run = Evaluation(options, form, files.ToLookup(file => file.Field, file => file.Source))
                     .Run(options.History.Folder, options.Time);
                 options.History.TryAdd(run);
-                await Results.Json(RunOutcome.Of(run, Report.Write(run))).ExecuteAsync(http);
+                await Results.Json(RunOutcome.Of(run, options.WriteReports(run))).ExecuteAsync(http);
             }
             catch (InputException e)
             {

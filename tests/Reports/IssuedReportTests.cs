@@ -147,6 +147,35 @@ public class IssuedReportTests
     }
 
     [Test]
+    public void An_edited_lab_file_keeps_its_comments()
+    {
+        using var scratch = new Scratch();
+        var text = "# Ours\ncompany: Old # legal name\ntester: A\nequipment:\n  - name: One # hired\n  - name: Two\n";
+        var source = new Source(scratch.Write("lab.yaml", text));
+        var lab = LabFile.Read(source);
+        lab = lab with { Company = "New: 'Ltd'", Tester = "", Equipment = [lab.Equipment[0] with { Serial = "7" }] };
+
+        var edited = LabFile.Text(lab, source);
+        var read = LabFile.Read(new Source(scratch.Write("edited.yaml", edited)));
+        Assert.That((read.Company, read.Tester), Is.EqualTo(("New: 'Ltd'", "")));
+        Assert.That(read.Equipment, Is.EqualTo(lab.Equipment));
+        Assert.That(edited, Does.Contain("# Ours").And.Contain("# legal name").And.Contain("# hired"));
+    }
+
+    [Test]
+    public async Task A_lab_file_that_is_named_heads_the_report_and_a_missing_one_costs_no_run()
+    {
+        using var scratch = new Scratch();
+        string[] run = ["run", "tune", "--out", scratch["runs"], "--json", "--lab"];
+        Assert.That((await Programs.LoopBenchAsync([.. run, scratch["none.yaml"]])).Code, Is.EqualTo(2));
+        Assert.That(Directory.GetFiles(scratch.Folder, "run.json", SearchOption.AllDirectories), Is.Empty);
+
+        var printed = await Programs.LoopBenchAsync([.. run, scratch.Write("ours.yaml", "company: Example Radio\n")]);
+        var details = Path.Combine(Path.GetDirectoryName((string)printed.Json["report"]), "details.json");
+        Assert.That(File.ReadAllText(details), Does.Contain("Example Radio"));
+    }
+
+    [Test]
     public void A_photograph_is_turned_upright_and_scaled_and_a_cut_one_is_refused()
     {
         var jpeg = Image(3200, 400, SKEncodedImageFormat.Jpeg);

@@ -59,7 +59,7 @@ public class SetUpPageTests
     }
 
     [Test]
-    public async Task From_an_empty_folder_to_a_finished_run()
+    public async Task From_an_empty_folder_to_a_PDF_with_a_photograph()
     {
         await EnterInstrumentsAsync(await _lab.StartSimulatorAsync());
         await DropTablesAsync();
@@ -70,6 +70,9 @@ public class SetUpPageTests
         await Expect(_page.Locator("#verdict")).ToContainTextAsync("PASS");
         await Expect(_page.Locator("#verdict")).ToContainTextAsync("SIMULATED");
         await LookAsync("run");
+
+        var pdf = System.Text.Encoding.Latin1.GetString(await IssueAsync());
+        Assert.That(pdf, Does.StartWith("%PDF").And.Match(@"/Subtype /Image\s+/Width 640\s+/Height 427"));
     }
 
     [Test]
@@ -220,6 +223,29 @@ public class SetUpPageTests
         await _page.Keyboard.PressAsync("Enter");
         await Expect(_page.Locator("#prompt")).ToBeVisibleAsync();
         await AnswerPromptsAsync();
+    }
+
+    private async Task<byte[]> IssueAsync()
+    {
+        using var picture = new SkiaSharp.SKBitmap(640, 427);
+        picture.Erase(SkiaSharp.SKColors.SeaGreen);
+        var photograph = _lab.Scratch["bench.jpg"];
+        await File.WriteAllBytesAsync(photograph, picture.Encode(SkiaSharp.SKEncodedImageFormat.Jpeg, 80).ToArray());
+
+        await _page.GetByRole(AriaRole.Link, new() { Name = "Issue report" }).ClickAsync();
+        await _page.Locator("#issue-product").FillAsync("Garage remote");
+        await _page.Locator("#lab-company").FillAsync("Example Radio Ltd");
+        await _page.Locator("#issue-photographs").SetInputFilesAsync(photograph);
+        await _page.GetByLabel("Caption").FillAsync("The board on the bench");
+        await _page.RunAndWaitForResponseAsync(
+            () => _page.Locator("#issue-write").ClickAsync(),
+            response => response.Request.Method == "POST" && response.Url.Contains("A001")
+        );
+        var download = await _page.RunAndWaitForDownloadAsync(() => _page.Locator("#issue-pdf").ClickAsync());
+        await LookAsync("issued");
+        if (Environment.GetEnvironmentVariable("LOOPBENCH_SCREENSHOTS") is { } folder)
+            await download.SaveAsAsync(Path.Combine(folder, "issued.pdf"));
+        return await File.ReadAllBytesAsync(await download.PathAsync());
     }
 
     /// <summary>Presses Done at each prompt, until the bench is free.</summary>

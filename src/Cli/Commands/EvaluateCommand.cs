@@ -29,6 +29,7 @@ internal sealed class EvaluateCommand : SynchronousCommand
         PortExtensionOption();
         LimitsOption();
         LabelOptions();
+        Value(LabOption.Name, "FILE", LabOption.Help);
         OutOption();
         FileOptions();
     }
@@ -42,6 +43,7 @@ internal sealed class EvaluateCommand : SynchronousCommand
             args.History()
         );
         var bench = args.GivenBench();
+        var lab = LabOption.Of(args);
         List<SavedFile> spectra = [.. args.All("--spectrum").Select(path => SavedFile.Named(path))];
 
         // Where --trace may be meant for a trace, it must not also pick a lower table of a correction.
@@ -65,7 +67,8 @@ internal sealed class EvaluateCommand : SynchronousCommand
             return RunOutput.Finish(
                 RunOutput.Remember(evaluation.Run(args.OutFolder, TimeProvider.System), history, terminal),
                 terminal,
-                started
+                started,
+                lab: lab
             );
         if (evaluation.S11 is not null || evaluation.Spectra.Count > 0 || evaluation.Serial.Length > 0)
             throw new InputException(
@@ -80,7 +83,7 @@ internal sealed class EvaluateCommand : SynchronousCommand
             .. args.All("--antenna-factor"),
         ];
         var others = shared.OfType<string>().Select(path => SavedFile.Named(path).Source.Path);
-        return RunLot(Lot.Read(folder, others), evaluation, history, terminal, cancellation);
+        return RunLot(Lot.Read(folder, others), evaluation, history, lab, terminal, cancellation);
     }
 
     private static bool HoldsSeveral(SavedFile file) => file.HasTables && file.Tables is not [{ Columns.Count: 2 }];
@@ -90,6 +93,7 @@ internal sealed class EvaluateCommand : SynchronousCommand
         List<LotBoard> boards,
         Evaluation shared,
         History history,
+        Letterhead? lab,
         Terminal terminal,
         CancellationToken cancellation
     )
@@ -106,7 +110,7 @@ internal sealed class EvaluateCommand : SynchronousCommand
                     history,
                     terminal
                 );
-                var (report, view) = (Report.Write(run), new RunView(run.Record));
+                var (report, view) = (RunOutput.Write(run, terminal, lab), new RunView(run.Record));
                 terminal.Say(
                     $"{UserText.Brief(board.Serial), -20} "
                         + $"{view.Mark}{terminal.Painted($"{view.Headline, -16}", run.Verdict)} {report}"

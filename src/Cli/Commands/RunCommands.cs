@@ -18,6 +18,7 @@ internal sealed class RunCommand : CliCommand
         BoardOption(required: false);
         BenchOption();
         LimitsOption();
+        Value(LabOption.Name, "FILE", LabOption.Help);
         LabelOptions();
         Value("--lot", "TEXT", "The batch that the board is from.");
         OutOption();
@@ -66,11 +67,9 @@ internal sealed class RunCommand : CliCommand
             Notes = args.Text("--notes") ?? "",
             OutputFolder = args.OutFolder,
         };
-        return RunOutput.Finish(
-            await OnBenchAsync(request, args, terminal, served => Sequencer.RunAsync(served, cancellation)),
-            terminal,
-            started
-        );
+        var lab = LabOption.Of(args);
+        var run = await OnBenchAsync(request, args, terminal, served => Sequencer.RunAsync(served, cancellation));
+        return RunOutput.Finish(run, terminal, started, lab: lab);
     }
 
     /// <summary>Real instruments are never driven unasked.</summary>
@@ -171,23 +170,18 @@ internal sealed class ReportCommand : SynchronousCommand
     {
         Positional("RUN", "The run's folder, or its run.json.");
         Value("--limits", "LIMITS", "Limits to judge by. The new judgement gets a folder of its own.");
+        Value(LabOption.Name, "FILE", LabOption.Help);
         Value("--out", "DIR", "Where to write. Default: beside the run.");
     }
 
     protected override int Run(Arguments args, Terminal terminal, CancellationToken cancellation)
     {
         var (started, run) = (TimeProvider.System.GetTimestamp(), StoredRun.Open(args.Text("RUN")!));
-        return args.Text("--limits") is null
-            ? RunOutput.Finish(run, terminal, started, args.Text("--out"))
-            : RunOutput.Finish(
-                Evaluation.Rejudge(
-                    run,
-                    args.Limits(),
-                    args.Text("--out") ?? Path.GetDirectoryName(run.Folder)!,
-                    TimeProvider.System
-                ),
-                terminal,
-                started
-            );
+        var lab = LabOption.Of(args);
+        if (args.Text("--limits") is null)
+            return RunOutput.Finish(run, terminal, started, args.Text("--out"), lab);
+        var folder = args.Text("--out") ?? Path.GetDirectoryName(run.Folder)!;
+        var rejudged = Evaluation.Rejudge(run, args.Limits(), folder, TimeProvider.System);
+        return RunOutput.Finish(rejudged, terminal, started, lab: lab);
     }
 }

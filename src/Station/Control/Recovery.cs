@@ -42,7 +42,7 @@ internal static class Recovery
         foreach (var (run, _) in closed)
         {
             options.History.TryAdd(run);
-            Report.Write(run);
+            options.WriteReports(run);
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace LoopBench.Station;
 
 /// <summary>One run, shown on the page as it goes.</summary>
-internal sealed class RunActivity(BenchController controller, History history) : IRunListener
+internal sealed class RunActivity(BenchController controller, StationOptions options) : IRunListener
 {
     public const string Name = "run";
 
@@ -13,14 +13,14 @@ internal sealed class RunActivity(BenchController controller, History history) :
         var run = await make(request with { Listener = this });
         Mark(run.Record.Judged);
         controller.Change(Name, state => state["reporting"] = true);
-        if (history.TryAdd(run) is { } warning)
+        if (options.History.TryAdd(run) is { } warning)
             Warned(warning);
         string? workbook = null;
         try
         {
-            workbook = Report.Write(run);
+            workbook = options.WriteReports(run, Warned);
         }
-        catch (IOException e)
+        catch (Exception e) when (e is IOException or InputException)
         {
             Warned(e.Message);
         }

@@ -70,7 +70,7 @@ internal sealed class RunOrders(StationOptions options, BenchController controll
     private void Begin(Order order, RunRequest request, Func<RunRequest, CancellationToken, Task<StoredRun>> run)
     {
         Task WorkAsync(RunRequest served, CancellationToken cancellation) =>
-            new RunActivity(controller, options.History).RunAsync(served, listened => run(listened, cancellation));
+            new RunActivity(controller, options).RunAsync(served, listened => run(listened, cancellation));
         ControlRoutes.Start(options, controller, Name, order with { Serial = request.Serial }, WorkAsync, request);
     }
 }

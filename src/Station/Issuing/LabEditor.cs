@@ -44,7 +44,7 @@ internal sealed class LabEditor(StationOptions options)
 
         // The page may keep the logo or drop it, but it never names a path.
         var logoPath = logo?.Name ?? (lab.Logo.Length > 0 ? PresentLogo() : "");
-        var text = LabFile.Text(lab with { Logo = logoPath });
+        var text = LabFile.Text(lab with { Logo = logoPath }, new Source(_path));
         RequireReadable(text);
         if (logo is not null)
             Images.Store(options.Choices.Folder, logo);
