@@ -11,5 +11,5 @@ internal static class LabOption
     /// Null if the option was not given. Call it before a run, so that a mistake costs no measurement.
     /// </summary>
     public static Letterhead? Of(Arguments args) =>
-        args.Text(Name) is { } path ? Letterhead.Read(path) with { IsChosen = true } : null;
+        args.Text(Name) is { } path ? LetterheadFile.Read(path) with { IsChosen = true } : null;
 }

@@ -32,7 +32,7 @@ internal sealed record StationOptions(
     /// <returns>The workbook's path.</returns>
     public string WriteReports(StoredRun run, Action<string>? warn = null)
     {
-        var workbook = Report.Write(run, run.Folder, Letterhead.In(Choices.Folder, warn ?? (_ => { })));
+        var workbook = Report.Write(run, run.Folder, LetterheadFile.In(Choices.Folder, warn ?? (_ => { })));
         if (Report.HeldWarning(workbook) is { } warning)
             warn?.Invoke(warning);
         return workbook;

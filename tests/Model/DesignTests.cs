@@ -155,6 +155,7 @@ public class DesignTests
     public void Every_built_in_board_reads_back_as_it_was_written()
     {
         using var scratch = new Scratch();
+        File.Copy(Places.InRepository("examples/boards/keyfob-315-layout.solved.json"), scratch["b.solved.json"]);
         foreach (
             var board in Source
                 .BuiltInNames("boards")

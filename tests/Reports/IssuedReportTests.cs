@@ -41,7 +41,7 @@ public class IssuedReportTests
         var record = await File.ReadAllBytesAsync(run.RecordPath);
         var labFile = scratch.Write("lab/lab.yaml", LabText);
         await File.WriteAllBytesAsync(scratch["lab/logo.png"], Image(300, 100));
-        Report.Write(run, run.Folder, Letterhead.Read(labFile));
+        Report.Write(run, run.Folder, LetterheadFile.Read(labFile));
         Directory.Delete(scratch["lab"], recursive: true);
 
         var printed = await Programs.LoopBenchAsync("report", run.Folder, "--json");
@@ -143,7 +143,7 @@ public class IssuedReportTests
     {
         using var scratch = new Scratch();
         var file = scratch.Write("lab.yaml", text);
-        Assert.That(() => Letterhead.Read(file), Throws.TypeOf<InputException>().With.Message.Contain(words));
+        Assert.That(() => LetterheadFile.Read(file), Throws.TypeOf<InputException>().With.Message.Contain(words));
     }
 
     [Test]

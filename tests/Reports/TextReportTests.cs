@@ -32,13 +32,12 @@ public class TextReportTests
         );
 
         var html = await File.ReadAllTextAsync(Path.ChangeExtension(workbook, ".html"));
-        Assert.That(
-            html,
-            Does.Contain("&lt;script&gt;&amp;")
-                .And.Contain("data:image/png")
-                .And.Not.Contain("<script")
-                .And.Not.Contain("http")
-        );
+        Assert.That(html, Does.Contain("&lt;script&gt;&amp;").And.Contain("data:image/png"));
+
+        // Its only scripts are the figures and the viewer, and it loads nothing.
+        Assert.That(html.Split("<script"), Has.Length.EqualTo(1 + 2));
+        var markup = System.Text.RegularExpressions.Regex.Replace(html, "(?s)(<script[^>]*>).*?</script>", "$1");
+        Assert.That(markup, Does.Not.Contain("http").And.Not.Match("<script[^>]* src"));
 
         const string Script =
             "import csv, sys; rows = list(csv.DictReader(open(sys.argv[1], encoding='utf-8-sig', "

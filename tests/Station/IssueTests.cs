@@ -81,7 +81,7 @@ public class IssueTests
         Assert.That(await File.ReadAllTextAsync(labFile), Does.Contain("Before"));
 
         await SendAsync("api/issue/lab", Form("lab", """{"company":"After\nlogo: x","logo":"../other.png"}"""));
-        var saved = Letterhead.Read(labFile).Lab;
+        var saved = LetterheadFile.Read(labFile).Lab;
         Assert.That((saved.Company, saved.Logo), Is.EqualTo(("After logo: x", "")));
         Assert.That(
             await File.ReadAllTextAsync(station.Scratch["files/lab.earlier.yaml"]),

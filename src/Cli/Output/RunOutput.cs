@@ -23,7 +23,7 @@ internal static class RunOutput
     /// <returns>The workbook's path.</returns>
     public static string Write(StoredRun run, Terminal terminal, Letterhead? lab, string? reportFolder = null)
     {
-        var report = Report.Write(run, reportFolder ?? run.Folder, lab ?? Letterhead.In(".", terminal.Tell));
+        var report = Report.Write(run, reportFolder ?? run.Folder, lab ?? LetterheadFile.In(".", terminal.Tell));
         if (Report.HeldWarning(report) is { } warning)
             terminal.Tell(warning);
         return report;

@@ -23,6 +23,7 @@ internal sealed record Source(string Path, bool BuiltIn = false)
                 .Keys.Where(key =>
                     key.StartsWith(folder + "/", StringComparison.Ordinal) && key.LastIndexOf('/') == folder.Length
                 )
+                .Where(key => !key.EndsWith(".solved.json", StringComparison.Ordinal))
                 .Select(key => System.IO.Path.GetFileNameWithoutExtension(key))
                 .Order(StringComparer.Ordinal),
         ];

@@ -53,10 +53,21 @@ internal sealed partial class YamlEditor(string text)
         var dot = path.LastIndexOf('.');
         if (parent.Children.Count == 1 && dot > 0)
             Set(path[..dot], parent.Shape == YamlShape.Map ? "{}" : "[]");
+        else if (parent.Children.Count == 1 && parent.IsBlock)
+            ReplaceLastKey(path);
         else if (parent.IsBlock)
             RemoveLines(child);
         else
             RemoveFromBrackets(parent, child);
+    }
+
+    /// <summary>A file with no key at all is no longer a map, so it gets its version.</summary>
+    private void ReplaceLastKey(string key)
+    {
+        if (key == "version")
+            return;
+        Set("version", Invariant($"{YamlFile.Version}"));
+        Remove(key);
     }
 
     private static bool IsIndex(string step) => step.All(char.IsAsciiDigit);

@@ -1,5 +1,3 @@
-using LoopBench.Formats;
-
 namespace LoopBench.Reports;
 
 /// <summary>What a run used, joined to the lab's calibration records.</summary>

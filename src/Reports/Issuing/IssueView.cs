@@ -1,5 +1,3 @@
-using LoopBench.Formats;
-
 namespace LoopBench.Reports;
 
 /// <summary>One half of the sign-off block. Only what a person has entered is filled in.</summary>

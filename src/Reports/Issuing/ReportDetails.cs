@@ -1,5 +1,3 @@
-using LoopBench.Formats;
-
 namespace LoopBench.Reports;
 
 /// <summary>What people add to a run for its report. Its names are a stored format.</summary>

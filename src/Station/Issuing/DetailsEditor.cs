@@ -34,7 +34,7 @@ internal sealed class DetailsEditor(StationOptions options, string? name)
         RequirePresent(given.Photographs);
         var stored = Paperwork.DetailsOf(run);
         var details = given with { Version = ReportDetails.CurrentVersion, Lab = stored.Lab };
-        var letterhead = Letterhead.In(options.Choices.Folder);
+        var letterhead = LetterheadFile.In(options.Choices.Folder);
         Paperwork.Save(run, letterhead is null ? details : Paperwork.Under(letterhead, details), [letterhead?.Logo]);
         return Show(run, Report.Write(run));
     }
@@ -55,7 +55,7 @@ internal sealed class DetailsEditor(StationOptions options, string? name)
     {
         var details = Paperwork.DetailsOf(run);
         var view = new RunView(run.Record);
-        var lab = Letterhead.In(options.Choices.Folder, warn: _ => { })?.Lab ?? details.Lab;
+        var lab = LetterheadFile.In(options.Choices.Folder, warn: _ => { })?.Lab ?? details.Lab;
         string? Link(string? path) => path is null ? null : $"/runs/{name}/{Path.GetFileName(path)}";
         var shown = new
         {

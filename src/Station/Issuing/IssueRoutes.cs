@@ -29,7 +29,7 @@ internal static class IssueRoutes
         DetailsEditor Run(HttpRequest request) => new(options, (string?)request.RouteValues["folder"]);
 
         Get("/lab", _ => lab.Show());
-        Get("/logo", _ => Image(Letterhead.In(options.Choices.Folder)?.Logo));
+        Get("/logo", _ => Image(LetterheadFile.In(options.Choices.Folder)?.Logo));
         Post("/lab", (_, form) => lab.Save(form));
         Get("/runs", _ => Results.Json(Runs(options)));
         Get("/runs/{folder}", request => Run(request).Show());

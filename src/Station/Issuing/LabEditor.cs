@@ -15,7 +15,7 @@ internal sealed class LabEditor(StationOptions options)
         try
         {
             lab = File.Exists(_path) ? LabFile.Read(new Source(_path)) : lab;
-            _ = Letterhead.In(options.Choices.Folder);
+            _ = LetterheadFile.In(options.Choices.Folder);
         }
         catch (InputException e)
         {

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace LoopBench.Formats;
+namespace LoopBench.Model;
 
 /// <summary>What a lab's reports share. Runs keep a copy, so its names are a stored format too.</summary>
 internal sealed partial record LabProfile : IChecked
