@@ -49,6 +49,8 @@ internal sealed partial record LabProfile : IChecked
         var serials = Equipment.Where(item => item.Serial.Length > 0).CountBy(item => item.Serial.ToUpperInvariant());
         foreach (var repeated in serials.Where(serial => serial.Value > 1))
             yield return $"'equipment' lists the serial '{repeated.Key}' twice. Keep its latest calibration.";
+        foreach (var repeated in Equipment.CountBy(item => item.Name.ToUpperInvariant()).Where(name => name.Value > 1))
+            yield return $"'equipment' lists the name '{repeated.Key}' twice. Give each item a name of its own.";
     }
 
     /// <summary>The report number of a run.</summary>

@@ -76,6 +76,9 @@ internal sealed record RunHeader
     public required Site Site { get; init; }
     public required IReadOnlyList<PlannedStep> Steps { get; init; }
 
+    /// <summary>The sequence's positions, turning and ambients, in words; null in older records.</summary>
+    public string? Method { get; init; }
+
     /// <summary>The traces are the user's own files, so only what they hold is in scope.</summary>
     public bool SavedFiles { get; init; }
 

@@ -77,12 +77,27 @@ internal sealed class RunView
                 + $"{UserText.Brief(Header.Id, 36)}"
         );
 
-    public string Headline => Words(Judgement.Verdict, Judgement.Marginal) + Qualifier;
+    public string Headline => Words(Judgement.Verdict, Judgement.Marginal) + Qualifier(Judgement.Verdict);
 
-    /// <summary>What follows the verdict in the headline.</summary>
-    public string Qualifier =>
+    /// <summary>What follows a verdict in the headline.</summary>
+    public string Qualifier(Verdict? verdict) =>
         (Header.Site.Mode != Coupling.Radiated && Judgement.Compliance is not null ? " (ESTIMATE)" : "")
-        + (Judgement is { Compliance: null, Verdict: Verdict.Pass } ? " (DESIGN ONLY)" : "");
+        + (verdict == Verdict.Pass ? Shortfall : "");
+
+    /// <summary>A pass that leaves clauses out must not look like a whole qualification's.</summary>
+    private string Shortfall
+    {
+        get
+        {
+            if (Judgement.Compliance is null)
+                return " (DESIGN ONLY)";
+            if (Judgement.Results.All(result => result.Calculation is null))
+                return " (NO FIELD STRENGTH)";
+
+            // A clause that does not apply to this board has its reason as its finding.
+            return Judgement.Clauses.Any(clause => clause is { Verdict: null, Finding: "" }) ? " (PARTIAL)" : "";
+        }
+    }
 
     /// <summary>The facts at the top of every report.</summary>
     public IEnumerable<(string Name, string Value)> Facts() => [.. Issue.Facts(), .. RunFacts(), .. Issue.Signed()];

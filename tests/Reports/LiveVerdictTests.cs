@@ -31,6 +31,32 @@ public class LiveVerdictTests
     }
 
     [Test]
+    public async Task A_deleted_correction_or_limit_is_inconclusive_and_marks_each_sheet(
+        [Values("G", "N")] string column
+    )
+    {
+        var record = (await Passing.Value).Record;
+        var result = record.Judged.Results.Single(one => one.Id == Id);
+        using var book = Open(record);
+        Edit(Row(book, result).Cell(column), Blank.Value);
+        Assert.That(Verdicts(book, result), Is.All.EqualTo("INCONCLUSIVE"));
+        foreach (var sheet in new[] { "Clauses", "Emissions" })
+            Assert.That(
+                book.Worksheet(sheet).CellsUsed().Select(cell => cell.GetString()),
+                Has.Some.StartWith("EDITED")
+            );
+    }
+
+    [Test]
+    public async Task A_clause_that_was_measured_in_part_says_so() =>
+        Assert.That(
+            (await Passing.Value)
+                .Record.Judged.Clauses.Single(clause => clause.Requirement.Contains("restricted"))
+                .Finding,
+            Does.StartWith("ONLY PART")
+        );
+
+    [Test]
     public async Task No_lower_reading_turns_an_inconclusive_result_into_a_pass()
     {
         var record = (await Passing.Value).Record;

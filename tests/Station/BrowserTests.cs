@@ -180,7 +180,9 @@ public class BrowserTests
         await Expect(_page.Locator("#serial")).ToHaveValueAsync("");
 
         _station.Scratch.Write("files/asking.yaml", "name: asking\nsteps: [nonsense]\n");
+        await Verdict.ClickAsync();
         await _page.Keyboard.TypeAsync("B101");
+        await Expect(_page.Locator("#serial")).ToHaveValueAsync("B101");
         await Expect(Verdict).Not.ToContainTextAsync("PASS");
         await _page.Keyboard.PressAsync("Enter");
         await Expect(_page.Locator("#run-error")).ToContainTextAsync("nonsense");

@@ -39,6 +39,48 @@ public class SafeStationTests
     }
 
     [Test]
+    public async Task Operator_mode_repeats_its_own_run_but_not_one_of_a_board_with_only_the_same_name()
+    {
+        await using var station = await LockedAsync();
+        var own = (string)(await RunAsync(station, "run", Production))["outcome"]["folder"];
+        var again = await RunAsync(station, "repeat", $$"""{ "folder": "{{own}}", "step": 2 }""");
+        Assert.That((string)again["outcome"]["verdict"], Is.EqualTo("pass"));
+
+        var board = station.Scratch.Write("other.yaml", "name: keyfob-315\nextends: keyfob-315\nduty: 45 %\n");
+        var other = await Programs.LoopBenchAsync([
+            .. "run production --serial B102 --operator a --lot L --json --board".Split(' '),
+            board,
+            "--out",
+            station.Scratch["runs"],
+        ]);
+        var folder = Path.GetFileName(StoredRun.Open((string)other.Json["record"]).Folder);
+        var response = await station.SendAsync(
+            "api/repeat",
+            new StringContent($$"""{ "folder": "{{folder}}", "step": 2 }""")
+        );
+        Assert.That(await response.Content.ReadAsStringAsync(), Does.Contain("other files"));
+    }
+
+    [Test]
+    public async Task A_supply_that_the_bench_no_longer_names_is_not_said_to_be_off()
+    {
+        using var scratch = new Scratch();
+        var header = (await WorkbookTests.Failing.Value).Record.Header with
+        {
+            Simulated = false,
+            BenchReference = "sim",
+        };
+        string folder;
+        using (var journal = Journal.Begin(scratch.Folder, header))
+        {
+            journal.Add([new InstrumentUsed("supply", "A supply", "dp800", "TCPIP0::127.0.0.1::1::SOCKET", null)]);
+            folder = journal.Folder;
+        }
+        var closed = await Interrupted.CloseAsync(folder, TimeProvider.System);
+        Assert.That(closed.StillPowered, Does.Contain("no longer names the supply"));
+    }
+
+    [Test]
     public async Task A_lot_is_recorded_and_a_second_test_of_a_serial_is_flagged()
     {
         await using var station = await LockedAsync();
@@ -107,9 +149,9 @@ public class SafeStationTests
         var earlier = StoredRun.Open((string)first.Json["record"]);
         var steps = earlier
             .Record.Header.Steps.Index()
-            .Where(one => one.Item.Topics is [Topic.Match or Topic.Fundamental or Topic.Bandwidth or Topic.Timing])
+            .Where(one => one.Item.Topics is [Topic.Fundamental or Topic.Bandwidth or Topic.Timing])
             .ToList();
-        Assert.That(steps, Has.Count.EqualTo(4));
+        Assert.That(steps, Has.Count.EqualTo(3));
         foreach (var (index, step) in steps)
         {
             var printed = await Programs.LoopBenchAsync(
@@ -170,6 +212,11 @@ public class SafeStationTests
             );
         run.Result("fundamental.average").Is(Verdict.Inconclusive, "No antenna factor");
         run.Is(Verdict.Inconclusive);
+
+        var timing = Lab.Production with { Steps = [new SupplyOnStep(), new CarrierStep(), new TimingStep()] };
+        run = await new Lab { Bench = Lab.Sim with { Site = new Site() }, Sequence = timing }.RunAsync();
+        Assert.That(new RunView(run.Record).Headline, Is.EqualTo("PASS (NO FIELD STRENGTH)"));
+        Assert.That(RunRow.Of(run, "").WorstMarginDb, Is.Null, "which keeps it out of the yield");
     }
 
     [Test]

@@ -137,6 +137,7 @@ internal sealed class ResumeCommand : CliCommand
         {
             var earlier = StoredRun.Open(folder);
             var again = Interrupted.RequestFor(earlier.Record.Header, folder, args.Text("--bench"));
+            Retests.RequireLatest(args.History(again.OutputFolder), earlier);
             Task<StoredRun> RepeatAsync(RunRequest served) =>
                 Sequencer.RepeatAsync(served, earlier, step - 1, cancellation);
             return RunOutput.Finish(

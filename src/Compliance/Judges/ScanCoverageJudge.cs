@@ -8,7 +8,7 @@ internal static class ScanCoverageJudge
     /// </summary>
     public const double BurstPeriodS = 0.1;
 
-    private const int MostRangesNamed = 8;
+    private const int MostRangesNamed = 12;
 
     public static Findings Of(Evidence evidence)
     {
@@ -54,6 +54,9 @@ internal static class ScanCoverageJudge
                 : result.Inconclusive(WhyMissing(evidence, ranges, anyCovered: covered.Count > 0));
         return new Findings([result], notTested, notes);
     }
+
+    /// <summary>A gap makes a live scan inconclusive, but saved traces are judged only for what they hold.</summary>
+    public static bool HasSavedGaps(Evidence evidence) => evidence.Scope.SavedFiles && Of(evidence).NotTested.Any();
 
     private static IEnumerable<string> KnownAmbientsIn(Evidence evidence, Span wanted) =>
         evidence

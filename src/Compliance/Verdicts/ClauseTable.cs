@@ -50,11 +50,18 @@ internal static class ClauseTable
         );
         yield return new(limits.Averaging?.Rule, "Measured duty cycle", About(Topic.DutyCycle));
         yield return new(unwantedRule, "Harmonics", About(Topic.Harmonics));
-        yield return new($"{unwantedRule}, {limits.Scan.Rule}", "Other spurious emissions", About(Topic.Spurious));
+        var isInPart = !evidence.Scope.Has(Topic.Spurious) || ScanCoverageJudge.HasSavedGaps(evidence);
+        yield return new($"{unwantedRule}, {limits.Scan.Rule}", "Other spurious emissions", About(Topic.Spurious))
+        {
+            IsInPart = isInPart,
+        };
         if (results.Exists(result => result.Calculation is { Restricted: true }))
             yield return new(limits.Restricted?.Rule, "Emissions in restricted bands", result =>
                 IsRestricted(result, line)
-            );
+            )
+            {
+                IsInPart = isInPart,
+            };
         if (results.Exists(IsBelowCarrier))
             yield return new(limits.BelowCarrier?.Rule, "No emission above the carrier", IsBelowCarrier);
         yield return new(line.Bandwidth?.Rule, "Bandwidth", IsLimitedBandwidth);
@@ -90,10 +97,15 @@ internal static class ClauseTable
         var figure = worst.Value is null ? "" : $"{Units.Show(worst.Value, worst.Unit)}{limit}. ";
         var marginal = worst.Verdict == Verdict.Pass && results.Exists(result => result.Marginal);
         var finding = $"{worst.Title}: {figure}{worst.Reason}".TrimEnd();
+        if (requirement.IsInPart)
+            finding = $"ONLY PART OF THE RANGE WAS MEASURED. {finding}";
         return new Clause(requirement.Rule!, requirement.Title, worst.Verdict, marginal, worst.Margin, finding);
     }
 
     /// <param name="Rule">Null where the limits in use have no such clause.</param>
     /// <param name="Excuse">Why it was left out on purpose, if it was.</param>
-    private sealed record Requirement(string? Rule, string Title, Predicate<Result> Covers, string? Excuse = null);
+    private sealed record Requirement(string? Rule, string Title, Predicate<Result> Covers, string? Excuse = null)
+    {
+        public bool IsInPart { get; init; }
+    }
 }

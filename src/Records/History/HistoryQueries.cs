@@ -73,7 +73,8 @@ internal sealed class HistoryQueries(Database database)
     {
         var (tested, values) = Tested(filter);
         var (boards, passed) = database.Query(
-            $"{tested} SELECT COUNT(*), COUNT(CASE WHEN verdict = 'pass' THEN 1 END) FROM tested WHERE from_first = 1",
+            $"{tested} SELECT COUNT(*), COUNT(CASE WHEN verdict = 'pass' THEN 1 END) FROM tested "
+                + "WHERE from_first = 1 AND retest = 0",
             row => (row.GetInt32(0), row.GetInt32(1)),
             values
         )[0];
@@ -157,11 +158,12 @@ internal sealed class HistoryQueries(Database database)
     }
 
     /// <summary>
-    /// An abort or a bench fault says nothing about the board, and a look at the match alone is no test of it.
+    /// An abort or a bench fault says nothing about the board, and a look at the match alone, or a pass with no field
+    /// strength, is no test of it.
     /// </summary>
     private static string Counted(HistoryFilter filter) =>
         $"simulated = {(filter.Simulated ? '1' : '0')} AND compliance IS NOT NULL AND verdict NOT "
-        + "IN ('aborted', 'error')";
+        + "IN ('aborted', 'error') AND (verdict <> 'pass' OR worst_margin IS NOT NULL)";
 
     /// <summary>The runs that count, numbered within each board. A run with no serial is a board of its own.</summary>
     private static (string Sql, object?[] Values) Tested(HistoryFilter filter)
@@ -173,8 +175,8 @@ internal sealed class HistoryQueries(Database database)
             WITH tested AS (SELECT *, {Unit} AS unit, ROW_NUMBER() OVER in_order AS from_first,
                 FIRST_VALUE(verdict) OVER in_order AS first_verdict,
                 COUNT(*) OVER (PARTITION BY board, {Unit}) AS tries,
-                ROW_NUMBER() OVER (PARTITION BY board, {Unit} ORDER BY started DESC, id DESC) AS from_last
-                FROM runs WHERE {where} WINDOW in_order AS (PARTITION BY board, {Unit} ORDER BY started, id))
+                ROW_NUMBER() OVER (PARTITION BY board, {Unit} ORDER BY ended DESC, id DESC) AS from_last
+                FROM runs WHERE {where} WINDOW in_order AS (PARTITION BY board, {Unit} ORDER BY ended, id))
             """,
             [.. values]
         );

@@ -61,7 +61,7 @@ internal static class PdfCover
         });
         pages.Space(Pages.Gap);
         pages.Text(
-            $"Against the limits, for what was tested: {RunView.Words(judgement.Compliance)}. "
+            $"Against the limits, for what was tested: {RunView.Words(judgement.Compliance, judgement.Marginal)}. "
                 + $"Against the model of the board: {RunView.Words(judgement.Design)}.",
             align: SKTextAlign.Center
         );

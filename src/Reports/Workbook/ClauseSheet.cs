@@ -28,6 +28,7 @@ internal static class ClauseSheet
                 new Badge(clause.Verdict, clause.Marginal),
                 compliance.FindAll(result => Covers(clause, result))
             );
+        live.WarnOfEdits(sheet);
         sheet.Section("Edition");
         sheet.Line(run.Header.Limits.Edition);
     }

@@ -39,12 +39,18 @@ internal sealed class LiveVerdicts
         }
         sheet.Cells.Columns(hidden, hidden + 1).Hide();
         Colour(sheet.Cells.Range(top, column, sheet.Row - 1, column));
+        WarnOfEdits(sheet);
     }
 
     /// <summary>
     /// Makes a cell the worst verdict of some results, once <see cref="Finish"/> knows all their rows.
     /// </summary>
-    public void Follow(IXLCell cell, Badge judged, IReadOnlyList<Result> results, string suffix = "") =>
+    public void Follow(
+        IXLCell cell,
+        Badge judged,
+        IReadOnlyList<Result> results,
+        Func<Verdict?, string>? suffix = null
+    ) =>
         _waiting.Add(() =>
         {
             var live = results.Where(_ranks.ContainsKey).Select(result => _ranks[result]).ToList();
@@ -55,13 +61,16 @@ internal sealed class LiveVerdicts
             // A verdict that its rows do not account for stands, whatever is edited.
             if (Rank(judged) > results.Max(Rank))
                 floor = Rank(judged);
-            var words = string.Join(',', Ranks.Select(rank => $"\"{rank}{suffix}\""));
+            var words = string.Join(',', Ranks.Select(rank => $"\"{rank}{suffix?.Invoke(rank.Verdict)}\""));
             cell.FormulaA1 = Invariant($"INDEX({{{words}}},1,1+MAX({floor},{Ranges(live)}))");
             Colour(cell.AsRange());
         });
 
-    /// <summary>Makes a cell that is empty until a figure is edited.</summary>
-    public void WarnOfEdits(IXLCell cell, string warning) =>
+    /// <summary>Adds a line that is empty until a figure is edited. A sheet may be printed alone.</summary>
+    public void WarnOfEdits(Sheet sheet, string warning = "EDITED: these are no longer the run's own figures.")
+    {
+        var cell = sheet.Line("").Cell(1);
+        cell.Style.Font.SetBold().Font.SetFontColor(XLColor.FromHtml(new Badge(Verdict.Fail).Colours.Ink));
         _waiting.Add(() =>
         {
             if (_ranks.Count > 0)
@@ -71,6 +80,7 @@ internal sealed class LiveVerdicts
                     "\"\""
                 );
         });
+    }
 
     public void Finish() => _waiting.ForEach(write => write());
 

@@ -56,10 +56,8 @@ internal static class SummarySheet
         live.Follow(banner.Cell(1), verdict, judgement.Results, run.Qualifier);
         if (run.Record.Simulated)
             sheet.Line(RunView.SimulatedNotice).Cell(1).Style.Font.SetItalic();
-        var warning = sheet.Line("").Cell(1);
-        warning.Style.Font.SetBold().Font.SetFontColor(XLColor.FromHtml(new Badge(Verdict.Fail).Colours.Ink));
         live.WarnOfEdits(
-            warning,
+            sheet,
             $"EDITED: figures have been changed. The run itself, and the words below, say {run.Headline}."
         );
     }

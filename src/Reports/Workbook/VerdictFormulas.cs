@@ -8,6 +8,8 @@ internal static class VerdictFormulas
 {
     // The columns of an emission's row.
     private const string Reading = "D#";
+    private const string Corrections = "F#:L#";
+    private const int CorrectionCount = 7;
     private const string Level = "M#";
     private const string Limit = "N#";
     private const string Margin = "O#";
@@ -48,7 +50,9 @@ internal static class VerdictFormulas
             verdict = If($"{AtLeast}>{Limit}", Fail, verdict);
         if (result.Verdict == Verdict.Fail)
             verdict = If($"{Margin}<{Number(marginDb + Unchanged)}", Fail, verdict);
-        return new LiveRow($"AND(ISNUMBER({Reading}),ISNUMBER({Margin}))", verdict, isEdited);
+        // An empty cell would count as 0 dB.
+        var isWhole = Invariant($"COUNT({Reading},{Corrections},{Limit},{Margin})={CorrectionCount + 3}");
+        return new LiveRow(isWhole, verdict, isEdited);
     }
 
     /// <summary>

@@ -23,10 +23,14 @@ internal static class Plan
             Limits = request.Limits,
             Site = request.Bench.Site,
             Steps = [.. request.Sequence.Steps.Select(step => step.Planned)],
+            Method = MethodOf(request.Sequence),
             BenchReference = request.Bench.Source?.Reference,
             SequenceReference = request.Sequence.Source?.Reference,
         };
     }
+
+    private static string MethodOf(Sequence sequence) =>
+        $"positions: {string.Join("; ", sequence.Positions)}, turn: {sequence.Turn}, ambient: {sequence.Ambient}";
 
     private static IEnumerable<string> Problems(RunRequest request)
     {

@@ -21,7 +21,7 @@ internal sealed record Interrupted(StoredRun Run, string? StillPowered)
     public static async Task<Interrupted> CloseAsync(string folder, TimeProvider time)
     {
         using var journal = Journal.Reopen(folder);
-        var stillPowered = await SwitchOffAsync(journal.Record.Header, time);
+        var stillPowered = await SwitchOffAsync(journal.Record, time);
         var ending = new Ending(EndingKind.Aborted, time.GetLocalNow(), Cause, stillPowered);
         RawFiles.Write(folder, journal.Record);
         return new Interrupted(journal.Finish(journal.Record with { Ending = ending }), stillPowered);
@@ -61,11 +61,16 @@ internal sealed record Interrupted(StoredRun Run, string? StillPowered)
             );
     }
 
-    private static async Task<string?> SwitchOffAsync(RunHeader header, TimeProvider time)
+    private static async Task<string?> SwitchOffAsync(RunRecord record, TimeProvider time)
     {
+        var header = record.Header;
         try
         {
             var bench = Bench.Load(header.BenchReference ?? throw new InputException("Its bench is not known."));
+            var used = record.Instruments.FirstOrDefault(instrument => instrument.Role == "supply")?.Resource;
+            var wasBuiltIn = header.Simulated && bench.Supply is { IsSimulated: true };
+            if (used is not null && !wasBuiltIn && used != bench.Supply?.Resource)
+                return $"Its bench file no longer names the supply that it used, {used}.";
             if (bench.Supply is null)
                 return bench.IsWhollySimulated ? null : "It runs on a battery, which may still be fitted.";
             if (bench.Supply.IsSimulated)

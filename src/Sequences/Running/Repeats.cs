@@ -8,6 +8,9 @@ internal static class Repeats
     /// <summary>The power and the prompts are seen to again, and so is whatever rests on that step.</summary>
     public static IEnumerable<Attempt> Kept(RunRecord record, IReadOnlyList<Step> steps, int repeated)
     {
+        // The match is swept again after a part has been changed, and that moves every emission.
+        if (steps[repeated] is S11Step)
+            return [];
         bool RestsOnIt(int step) =>
             step > repeated
             && steps[repeated] switch
@@ -29,5 +32,6 @@ internal static class Repeats
 
     public static string InWords(StoredRun run, int repeated) =>
         $"'{run.Record.Header.Steps[repeated].Title}' was repeated after {run.Verdict.Word().ToUpperInvariant()}. "
-        + $"The steps that do not rest on it are those of {Path.GetFileName(run.Folder)}.";
+        + $"The steps that do not rest on it are those of {Path.GetFileName(run.Folder)}, and "
+        + "hold only if the board has not been changed since.";
 }

@@ -55,7 +55,15 @@ public static class Sequencer
                 .Select(one => Invariant($"{one.Index + 1} ({one.Item.Title})"));
             throw new InputException($"That step measures nothing. Choose one of {string.Join(", ", numbered)}.");
         }
-        request = request.WithCalibration() with { Retest = Repeats.InWords(earlier, step) };
+        if (then.Method is null)
+            throw new InputException("That run did not record its positions, so no step of it can be repeated.");
+
+        // A failure that stands must not keep this step from being made.
+        request = request.WithCalibration() with
+        {
+            Retest = Repeats.InWords(earlier, step),
+            Sequence = request.Sequence with { OnFail = OnFail.Continue },
+        };
         var now = Plan.Check(request);
         RequireTheSame(then, now);
         using var journal = Journal.Begin(request.OutputFolder, now);
@@ -68,7 +76,8 @@ public static class Sequencer
     private static void RequireTheSame(RunHeader then, RunHeader now)
     {
         static string Text(object value) => JsonSerializer.Serialize(value, RecordJson.Options);
-        if (!AreTheSame(then.Steps, now.Steps) || Text(then.Site) != Text(now.Site) || then.Simulated != now.Simulated)
+        var isSameSequence = AreTheSame(then.Steps, now.Steps) && (then.Method ?? now.Method) == now.Method;
+        if (!isSameSequence || Text(then.Site) != Text(now.Site) || then.Simulated != now.Simulated)
             throw new InputException(
                 "The sequence or the bench's corrections have changed since this run began. "
                     + "Put them back, or start a new run."

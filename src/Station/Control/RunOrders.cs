@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace LoopBench.Station;
 
 /// <summary>
@@ -11,9 +13,7 @@ internal sealed class RunOrders(StationOptions options, BenchController controll
     {
         controller.Clear(Name);
         order = order with { Serial = order.Serial.Trim() };
-        if (options.IsOperatorMode && new[] { order.Operator, order.Lot, order.Serial }.Any(string.IsNullOrWhiteSpace))
-            throw new InputException("A run needs an operator, a lot and a serial. Fill them in.");
-        options.Serials?.Check(order.Serial);
+        RequireLabels(order.Serial, order.Operator, order.Lot);
         var request = ControlRoutes.Request(options, order);
         var retest = Retests.Of(options.History, order.Serial, request.Board.Name, request.Bench.IsSimulated);
         Begin(order, request with { Retest = retest }, Sequencer.RunAsync);
@@ -36,9 +36,22 @@ internal sealed class RunOrders(StationOptions options, BenchController controll
     public void Repeat(Order order)
     {
         var earlier = Earlier(order);
-        Begin(order, RequestFor(earlier), (served, cancellation) =>
+        var request = RequestFor(earlier);
+        if (!string.IsNullOrWhiteSpace(order.Operator))
+            request = request with { OperatorName = order.Operator };
+        Begin(order, request, (served, cancellation) =>
             Sequencer.RepeatAsync(served, earlier, order.Step - 1, cancellation)
         );
+    }
+
+    private static bool AreTheSame<T>(T one, T other) =>
+        JsonSerializer.Serialize(one, RecordJson.Options) == JsonSerializer.Serialize(other, RecordJson.Options);
+
+    private void RequireLabels(string serial, string operatorName, string lot)
+    {
+        if (options.IsOperatorMode && new[] { operatorName, lot, serial }.Any(string.IsNullOrWhiteSpace))
+            throw new InputException("A run needs an operator, a lot and a serial. Fill them in.");
+        options.Serials?.Check(serial);
     }
 
     private StoredRun Earlier(Order order)
@@ -54,12 +67,14 @@ internal sealed class RunOrders(StationOptions options, BenchController controll
     {
         var header = earlier.Record.Header;
         var request = Interrupted.RequestFor(header, earlier.Folder) with { Time = options.Time };
+        Retests.RequireLatest(options.History, earlier);
+        RequireLabels(header.Serial, header.Operator, header.Lot);
         if (!options.IsOperatorMode)
             return request;
         var locked = ControlRoutes.Request(options, new Order());
         var isTheSame =
-            locked.Board.Name == header.Board.Name
-            && locked.Limits.Name == header.Limits.Name
+            AreTheSame(locked.Board, header.Board)
+            && AreTheSame(locked.Limits, header.Limits)
             && locked.Bench.Source?.Reference == header.BenchReference
             && locked.Sequence.Source?.Reference == header.SequenceReference;
         return isTheSame

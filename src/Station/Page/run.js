@@ -57,7 +57,9 @@ export function goOn(how, folder, step) {
   dismiss();
   location.hash = "#run";
   fill("run-error", []);
-  api(how, { folder, step, all_prompts: field("all_prompts").checked }).then(
+  // The form's choices go too, so that a reload puts them back.
+  const choices = Object.fromEntries(new FormData(formOf("run-form")));
+  api(how, { ...choices, folder, step, all_prompts: field("all_prompts").checked }).then(
     () => (dismissed = ""),
     (error) => fill("run-error", [error.message]),
   );

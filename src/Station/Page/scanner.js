@@ -23,6 +23,9 @@ export function guardKeys(isBusy, answer) {
     if (isCharacter && event.key !== " ") {
       isIgnoring = (isBusy() && !takesText(event.target)) || (isIgnoring && followsAKey);
       lastTyped = event.timeStamp;
+
+      // Wherever the last click was, a scan is the next board's serial.
+      if (!isIgnoring && !takesText(event.target) && byId("serial").checkVisibility()) byId("serial").focus();
     }
     if (isIgnoring && (followsAKey || isCharacter) && (isCharacter || event.key === "Enter")) {
       if (followsAKey || event.key !== " ") event.preventDefault();

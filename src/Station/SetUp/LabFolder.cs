@@ -35,11 +35,14 @@ internal sealed partial class LabFolder(string folder)
 
     /// <summary>The path of a board or bench file.</summary>
     public string SettingsPath(string? name) =>
-        name is not null && SettingsName().IsMatch(name) && !WindowsDevice().IsMatch(name)
+        name is not null
+        && SettingsName().IsMatch(name)
+        && !WindowsDevice().IsMatch(name)
+        && !name.Equals(LabFile.Name, StringComparison.OrdinalIgnoreCase)
             ? Inside(name)
             : throw new InputException(
                 $"'{UserText.Brief(name ?? "")}' cannot name a file here. Use letters, digits and '-', and "
-                    + "end in .yaml."
+                    + $"end in .yaml. The name {LabFile.Name} is kept for the lab's details."
             );
 
     /// <summary>The full path for one that is given from the folder.</summary>
