@@ -73,6 +73,17 @@ public class StoredFormatTests
     }
 
     [Test]
+    public void A_solved_layout_a_lab_file_and_a_reports_details_open()
+    {
+        using var stored = Stored(2);
+        Assert.That(BoardFile.Load(stored["layout.yaml"]).Loop.Result.CarrierHz, Is.EqualTo(315e6));
+        Assert.That(LabFile.Read(new Source(stored["lab.yaml"])).Equipment.Single().Serial, Is.EqualTo("SN-0002"));
+        var folder = Directory.GetDirectories(stored["runs"], "*FAILED").Single();
+        File.Copy(stored["details.json"], Path.Combine(folder, Paperwork.FileName));
+        Assert.That(Paperwork.Open(StoredRun.Open(folder)).Details.Lab.Company, Is.EqualTo("Example Radio Ltd"));
+    }
+
+    [Test]
     public void A_correlation_opens() =>
         Assert.That(
             StoredCorrelation.Open(Places.InRepository("tests/Fixtures/2/bench.correlation.json")),

@@ -46,7 +46,10 @@ public class SafeStationTests
         var again = await RunAsync(station, "repeat", $$"""{ "folder": "{{own}}", "step": 2 }""");
         Assert.That((string)again["outcome"]["verdict"], Is.EqualTo("pass"));
 
-        var board = station.Scratch.Write("other.yaml", "name: keyfob-315\nextends: keyfob-315\nduty: 45 %\n");
+        var board = station.Scratch.Write(
+            "other.yaml",
+            BoardWriter.Write(BoardFile.Load("keyfob-315") with { Duty = new(0.45) }, "")
+        );
         var other = await Programs.LoopBenchAsync([
             .. "run production --serial B102 --operator a --lot L --json --board".Split(' '),
             board,

@@ -53,6 +53,7 @@ function stacked(marks) {
   const failures = marks.filter((mark) => mark.verdict === "fail").sort((a, b) => b.mhz - a.mhz);
   return (/** @type {{ dataIndex: number, rect: { x: number }, labelRect: { width: number } }} */ label) => ({
     x: Math.max(label.rect.x - CLEAR, label.labelRect.width + TOP),
+    align: "right",
     y: TOP + LINE * failures.indexOf(marks[label.dataIndex]),
   });
 }
