@@ -17,14 +17,17 @@ internal static class SpacedHeadings
     }
 
     /// <summary>A heading over the wrong column would give that column its unit.</summary>
-    public static void RequireOneEach(Source source, Row headings, int width)
+    public static void KeepOneEach(Source source, List<Row> headings, int width)
     {
-        if (headings.Cells.Length != width && headings.Cells.Any(cell => UnitWords.In(cell) is not null))
+        if (width <= 2 || headings is not [.., var last])
+            return;
+        if (last.Cells.Length != width && last.Cells.Any(cell => UnitWords.In(cell) is not null))
             throw source.Error(
                 Invariant($"It is not clear which of these headings goes with which of its {width} columns. ")
                     + "Put tabs or commas between the columns.",
-                headings.Line
+                last.Line
             );
+        headings.RemoveAll(row => row.Cells.Length != width);
     }
 
     private static List<string> EndingAtUnits(string[] words)

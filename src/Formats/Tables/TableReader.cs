@@ -141,11 +141,8 @@ internal static class TableReader
     {
         var width = data.Max(row => row.Cells.Length);
         var headings = Headings(above, delimiter, width);
-        if (delimiter == ' ' && width > 2 && headings.Count > 0 && data[0].Cells.All(IsNumber))
-        {
-            SpacedHeadings.RequireOneEach(source, headings[^1], width);
-            headings.RemoveAll(row => row.Cells.Length != width);
-        }
+        if (delimiter == ' ' && data[0].Cells.All(IsNumber))
+            SpacedHeadings.KeepOneEach(source, headings, width);
         var columns = new List<Column>();
         for (var c = 0; c < width; c++)
         {
