@@ -230,7 +230,10 @@ public class SafeStationTests
         Programs.NeedUnix();
         using var scratch = new Scratch();
         await using var outside = new OutsideBench(scratch);
+        // Under nohup, or in the background, a child would inherit these signals as ignored.
         var process = Programs.Start(
+            "env",
+            OperatingSystem.IsLinux() ? "--default-signal=HUP,QUIT" : "--",
             "dotnet",
             Places.Tool,
             "run",
