@@ -30,6 +30,10 @@ internal static class RecordJson
             TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { AppendUnits } },
         };
 
+    /// <summary>As they would be stored, since records compare their lists by reference.</summary>
+    public static bool AreTheSame<T>(T one, T other) =>
+        JsonSerializer.Serialize(one, Options) == JsonSerializer.Serialize(other, Options);
+
     /// <summary>Reads a versioned file, refusing one from a later release before trying to understand it.</summary>
     public static T Read<T>(ReadOnlyMemory<byte> json, string path, int newestVersion)
     {

@@ -137,7 +137,7 @@ internal sealed class ResumeCommand : CliCommand
         {
             var earlier = StoredRun.Open(folder);
             var again = Interrupted.RequestFor(earlier.Record.Header, folder, args.Text("--bench"));
-            Retests.RequireLatest(args.History(again.OutputFolder), earlier);
+            Retests.RequireLatest(args.History(again.OutputFolder), earlier.Record);
             Task<StoredRun> RepeatAsync(RunRequest served) =>
                 Sequencer.RepeatAsync(served, earlier, step - 1, cancellation);
             return RunOutput.Finish(
@@ -150,6 +150,7 @@ internal sealed class ResumeCommand : CliCommand
             return RunOutput.Finish(StoredRun.Open(folder), terminal, started);
         using var journal = Journal.Reopen(folder);
         var request = Interrupted.RequestFor(journal.Record.Header, folder, args.Text("--bench"));
+        Retests.RequireLatest(args.History(request.OutputFolder), journal.Record);
         return RunOutput.Finish(
             await RunCommand.OnBenchAsync(request, args, terminal, served =>
                 Sequencer.ResumeAsync(served, journal, cancellation)

@@ -69,6 +69,21 @@ internal sealed class HistoryQueries(Database database)
         );
     }
 
+    /// <summary>The latest of a board's runs that count in the yield.</summary>
+    public RunRow? LastTest(string serial, string board, bool simulated)
+    {
+        var filter = new HistoryFilter(Board: board, Simulated: simulated);
+        var (where, values) = Where(filter, Counted(filter));
+        return database
+            .Query(
+                Invariant($"SELECT {RunRow.Columns} FROM runs WHERE {where} AND serial_key = @{values.Count} ")
+                    + "ORDER BY started DESC, id DESC LIMIT 1",
+                RunRow.Read,
+                [.. values, SerialKey(serial)]
+            )
+            .FirstOrDefault();
+    }
+
     public Statistics Statistics(HistoryFilter filter)
     {
         var (tested, values) = Tested(filter);
@@ -182,9 +197,11 @@ internal sealed class HistoryQueries(Database database)
         );
     }
 
+    private static string SerialKey(string serial) => UserText.Printable(serial).Trim().ToUpperInvariant();
+
     private static (string Sql, List<object?> Values) Where(HistoryFilter filter, string always)
     {
-        var serial = filter.Serial is { Length: > 0 } text ? UserText.Printable(text).Trim().ToUpperInvariant() : null;
+        var serial = filter.Serial is { Length: > 0 } text ? SerialKey(text) : null;
         var prefix = serial?.EndsWith('*') == true ? serial[..^1] : null;
         static long? Midnight(DateOnly? day, int daysLater) =>
             day is { Year: > 1 and < 9999 } date

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Serilog;
 
 namespace LoopBench.Sequences;
@@ -68,16 +67,15 @@ public static class Sequencer
         RequireTheSame(then, now);
         using var journal = Journal.Begin(request.OutputFolder, now);
         journal.Add(earlier.Record.Instruments);
-        foreach (var attempt in Repeats.Kept(earlier.Record, request.Sequence.Steps, step))
+        foreach (var attempt in Repeats.Kept(earlier, request.Sequence.Steps, step))
             journal.Add(attempt);
         return await RunAsync(request, journal, cancellation);
     }
 
     private static void RequireTheSame(RunHeader then, RunHeader now)
     {
-        static string Text(object value) => JsonSerializer.Serialize(value, RecordJson.Options);
         var isSameSequence = AreTheSame(then.Steps, now.Steps) && (then.Method ?? now.Method) == now.Method;
-        if (!isSameSequence || Text(then.Site) != Text(now.Site) || then.Simulated != now.Simulated)
+        if (!isSameSequence || !RecordJson.AreTheSame(then.Site, now.Site) || then.Simulated != now.Simulated)
             throw new InputException(
                 "The sequence or the bench's corrections have changed since this run began. "
                     + "Put them back, or start a new run."

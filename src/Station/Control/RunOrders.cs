@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace LoopBench.Station;
 
 /// <summary>
@@ -44,9 +42,6 @@ internal sealed class RunOrders(StationOptions options, BenchController controll
         );
     }
 
-    private static bool AreTheSame<T>(T one, T other) =>
-        JsonSerializer.Serialize(one, RecordJson.Options) == JsonSerializer.Serialize(other, RecordJson.Options);
-
     private void RequireLabels(string serial, string operatorName, string lot)
     {
         if (options.IsOperatorMode && new[] { operatorName, lot, serial }.Any(string.IsNullOrWhiteSpace))
@@ -67,14 +62,14 @@ internal sealed class RunOrders(StationOptions options, BenchController controll
     {
         var header = earlier.Record.Header;
         var request = Interrupted.RequestFor(header, earlier.Folder) with { Time = options.Time };
-        Retests.RequireLatest(options.History, earlier);
+        Retests.RequireLatest(options.History, earlier.Record);
         RequireLabels(header.Serial, header.Operator, header.Lot);
         if (!options.IsOperatorMode)
             return request;
         var locked = ControlRoutes.Request(options, new Order());
         var isTheSame =
-            AreTheSame(locked.Board, header.Board)
-            && AreTheSame(locked.Limits, header.Limits)
+            RecordJson.AreTheSame(locked.Board, header.Board)
+            && RecordJson.AreTheSame(locked.Limits, header.Limits)
             && locked.Bench.Source?.Reference == header.BenchReference
             && locked.Sequence.Source?.Reference == header.SequenceReference;
         return isTheSame
