@@ -52,7 +52,12 @@ internal static class LabFile
     private static (string Key, string? Yaml)[] Values(LabProfile lab) =>
         [
             ("company", Stated(lab.Company)),
-            ("address", lab.Address.Count > 0 ? $"[{string.Join(", ", lab.Address.Select(Quoted))}]" : null),
+            (
+                "address",
+                lab.Address.Count > 0
+                    ? $"[{string.Join(", ", lab.Address.Select(line => YamlEditor.Quote(line.Trim())))}]"
+                    : null
+            ),
             ("logo", Stated(lab.Logo)),
             ("report_number", Stated(lab.ReportNumber)),
             ("tester", Stated(lab.Tester)),
@@ -76,9 +81,6 @@ internal static class LabFile
 
     private static string[] Entry(string key, string text) => Stated(text) is { } yaml ? [$"{key}: {yaml}"] : [];
 
-    private static string? Stated(string text) => string.IsNullOrWhiteSpace(text) ? null : Quoted(text);
-
-    /// <summary>Between single quotes nothing has a meaning in YAML but the quote itself.</summary>
-    private static string Quoted(string text) =>
-        $"'{UserText.Printable(text.ReplaceLineEndings(" ")).Trim().Replace("'", "''", StringComparison.Ordinal)}'";
+    private static string? Stated(string text) =>
+        string.IsNullOrWhiteSpace(text) ? null : YamlEditor.Quote(text.Trim());
 }

@@ -55,9 +55,6 @@ internal static class ScanCoverageJudge
         return new Findings([result], notTested, notes);
     }
 
-    /// <summary>A gap makes a live scan inconclusive, but saved traces are judged only for what they hold.</summary>
-    public static bool HasSavedGaps(Evidence evidence) => evidence.Scope.SavedFiles && Of(evidence).NotTested.Any();
-
     private static IEnumerable<string> KnownAmbientsIn(Evidence evidence, Span wanted) =>
         evidence
             .Scans.Untested.Where(range => range.Span.Within(wanted).WidthHz > 0)

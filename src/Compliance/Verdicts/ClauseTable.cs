@@ -3,12 +3,12 @@ namespace LoopBench.Compliance;
 /// <summary>Sums the results up by clause, and lists what was not tested.</summary>
 internal static class ClauseTable
 {
-    public static List<Clause> Of(Evidence evidence, IReadOnlyList<Result> results)
+    public static List<Clause> Of(Evidence evidence, IReadOnlyList<Result> results, bool scanHasGaps)
     {
         var compliance = results.Where(result => result.Area == Area.Compliance).ToList();
         return
         [
-            .. Requirements(evidence, compliance)
+            .. Requirements(evidence, compliance, scanHasGaps)
                 .Where(requirement => requirement.Rule is not null)
                 .Select(requirement => Summarise(requirement, compliance)),
         ];
@@ -28,7 +28,7 @@ internal static class ClauseTable
             yield return requirement;
     }
 
-    private static IEnumerable<Requirement> Requirements(Evidence evidence, List<Result> results)
+    private static IEnumerable<Requirement> Requirements(Evidence evidence, List<Result> results, bool scanHasGaps)
     {
         var limits = evidence.Limits;
         var line = evidence.Line;
@@ -50,7 +50,8 @@ internal static class ClauseTable
         );
         yield return new(limits.Averaging?.Rule, "Measured duty cycle", About(Topic.DutyCycle));
         yield return new(unwantedRule, "Harmonics", About(Topic.Harmonics));
-        var isInPart = !evidence.Scope.Has(Topic.Spurious) || ScanCoverageJudge.HasSavedGaps(evidence);
+        // A gap makes a live scan inconclusive, but saved traces are judged only for what they hold.
+        var isInPart = !evidence.Scope.Has(Topic.Spurious) || (evidence.Scope.SavedFiles && scanHasGaps);
         yield return new($"{unwantedRule}, {limits.Scan.Rule}", "Other spurious emissions", About(Topic.Spurious))
         {
             IsInPart = isInPart,

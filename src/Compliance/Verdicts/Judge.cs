@@ -40,7 +40,7 @@ internal static class Judge
             .. DesignJudge.Of(evidence, harmonics),
         ];
         results = results.ConvertAll(WithRangeOfItsValue);
-        var clauses = ClauseTable.Of(evidence, results);
+        var clauses = ClauseTable.Of(evidence, results, scanHasGaps: coverage.NotTested.Any());
         string[] notes =
         [
             .. Caveats.Foremost(evidence, results),

@@ -14,9 +14,9 @@ internal static class ImportedFile
         [
             .. import.Notes.Prepend(origin).SelectMany(Comment),
             "version: 1",
-            $"name: {Quoted(Path.GetFileNameWithoutExtension(from.Name))}",
+            $"name: {YamlEditor.Quote(Path.GetFileNameWithoutExtension(from.Name))}",
             $"carrier: {Engineering.Format(carrier.Hertz, "Hz", AllDigits)}",
-            $"transmitter: {Quoted(transmitter)}",
+            $"transmitter: {YamlEditor.Quote(transmitter)}",
             .. import.Match.Lines(),
             "loop:",
             "  model: layout",
@@ -59,9 +59,6 @@ internal static class ImportedFile
             );
         }
     }
-
-    private static string Quoted(string text) =>
-        $"'{UserText.Printable(text).Replace("'", "''", StringComparison.Ordinal)}'";
 
     private static IEnumerable<string> Comment(string note)
     {
