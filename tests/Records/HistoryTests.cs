@@ -151,6 +151,14 @@ internal class HistoryTests(bool shared)
     }
 
     [Test]
+    public void Stopping_a_run_that_has_failed_does_not_keep_it_out_of_the_yield()
+    {
+        Add(Run(1, "A", "aborted", -1), Run(2, "A"), Run(3, "B", "aborted"), Run(4, "B"));
+        var statistics = Read(history => history.Statistics(new()));
+        Assert.That((statistics.Boards, statistics.PassedFirstTime), Is.EqualTo((2, 1)));
+    }
+
+    [Test]
     public void A_run_sent_twice_is_there_once_and_a_resumed_one_replaces_its_abort()
     {
         var (aborted, (resumed, results)) = (Run(1, "A", "aborted"), Run(1, "A", "fail", -1));

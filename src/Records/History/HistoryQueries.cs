@@ -173,12 +173,16 @@ internal sealed class HistoryQueries(Database database)
     }
 
     /// <summary>
-    /// An abort or a bench fault says nothing about the board, and a look at the match alone, or a pass with no field
-    /// strength, is no test of it.
+    /// An abort or a bench fault says nothing about the board, unless it had failed by then. A look at the match alone,
+    /// or a pass with no field strength, is no test of it.
     /// </summary>
     private static string Counted(HistoryFilter filter) =>
-        $"simulated = {(filter.Simulated ? '1' : '0')} AND compliance IS NOT NULL AND verdict NOT "
-        + "IN ('aborted', 'error') AND (verdict <> 'pass' OR worst_margin IS NOT NULL)";
+        $"""
+            simulated = {(filter.Simulated ? '1' : '0')} AND compliance IS NOT NULL
+            AND (verdict <> 'pass' OR worst_margin IS NOT NULL)
+            AND (verdict NOT IN ('aborted', 'error')
+                OR EXISTS (SELECT 1 FROM results WHERE results.run_id = runs.id AND results.verdict = 'fail'))
+            """;
 
     /// <summary>The runs that count, numbered within each board. A run with no serial is a board of its own.</summary>
     private static (string Sql, object?[] Values) Tested(HistoryFilter filter)
