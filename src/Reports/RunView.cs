@@ -129,6 +129,8 @@ internal sealed class RunView
             yield return ("Uncertainty", Invariant($"±{uncertainty:0.0} dB on field strength (k = 2)"));
         if (Equipment.Overdue.Count > 0)
             yield return ("Calibration", $"OVERDUE on the day of the test: {string.Join(", ", Equipment.Overdue)}");
+        if (Equipment.OthersOverdue.Count > 0)
+            yield return ("Other equipment", $"OVERDUE, if it was used: {string.Join(", ", Equipment.OthersOverdue)}");
         if (Header.Notes.Length > 0)
             yield return ("Notes", Header.Notes);
     }

@@ -59,6 +59,26 @@ public class IssuedReportTests
     }
 
     [Test]
+    public async Task A_run_that_is_judged_again_keeps_its_details_but_not_its_number()
+    {
+        using var scratch = new Scratch();
+        var run = await TuneAsync(scratch["runs"]);
+        var photograph = Images.Photograph(new MemoryStream(Image(40, 30)), "set-up.png");
+        var details = new ReportDetails
+        {
+            Product = "Gate remote",
+            ReportNumber = "TR-1",
+            Photographs = [new Photograph(photograph.Name, "")],
+        };
+        Paperwork.Save(run, details, [photograph]);
+
+        var printed = await Programs.LoopBenchAsync("report", run.Folder, "--limits", "ised-rss-210", "--json");
+        var again = Paperwork.Open(StoredRun.Open((string)printed.Json["record"]));
+        Assert.That((again.Details.Product, again.Details.ReportNumber), Is.EqualTo(("Gate remote", "")));
+        Assert.That(again.Photographs, Has.Count.EqualTo(1));
+    }
+
+    [Test]
     public async Task After_a_resume_the_usual_name_holds_the_new_verdict_and_the_sign_off_is_blank()
     {
         using var scratch = new Scratch();
@@ -126,11 +146,13 @@ public class IssuedReportTests
                     Due = new(2999, 1, 1),
                     Certificate = "C9",
                 },
+                new() { Name = "Preamplifier", Due = new(2001, 1, 1) },
             ],
         };
         var view = new RunView(record, Paperwork.None with { Details = new() { Lab = lab } });
         Assert.That(view.Equipment.Used[0], Is.SupersetOf(["Maker Model", "2001-01-01", "C9", "OVERDUE"]));
         Assert.That(view.Facts().Single(fact => fact.Name == "Calibration").Value, Does.EndWith("Analyzer"));
+        Assert.That(view.Facts(), Has.Member(("Other equipment", "OVERDUE, if it was used: Preamplifier")));
     }
 
     [TestCase("version: 2", "update LoopBench")]

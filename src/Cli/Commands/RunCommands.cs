@@ -183,7 +183,9 @@ internal sealed class ReportCommand : SynchronousCommand
         if (args.Text("--limits") is null)
             return RunOutput.Finish(run, terminal, started, args.Text("--out"), lab);
         var folder = args.Text("--out") ?? Path.GetDirectoryName(run.Folder)!;
+        var paperwork = Paperwork.Open(run);
         var rejudged = Evaluation.Rejudge(run, args.Limits(), folder, TimeProvider.System);
+        paperwork.CopyTo(rejudged);
         return RunOutput.Finish(rejudged, terminal, started, lab: lab);
     }
 }

@@ -41,7 +41,13 @@ internal sealed class EquipmentList
     public IReadOnlyList<string[]> Others => _others.ConvertAll(Cells);
 
     /// <summary>What the run used after its calibration was due.</summary>
-    public IReadOnlyList<string> Overdue => [.. _used.Where(item => item.Due < _tested).Select(item => item.Name)];
+    public IReadOnlyList<string> Overdue => OverdueIn(_used);
+
+    /// <summary>A preamplifier or a cable does not say that it is there, so it may have been used.</summary>
+    public IReadOnlyList<string> OthersOverdue => OverdueIn(_others);
+
+    private List<string> OverdueIn(List<LabEquipment> items) =>
+        [.. items.Where(item => item.Due < _tested).Select(item => item.Name)];
 
     private static bool IsSame(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 

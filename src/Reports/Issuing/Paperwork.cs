@@ -45,6 +45,15 @@ internal sealed record Paperwork(ReportDetails Details, StoredImage? Logo, IRead
         );
     }
 
+    /// <summary>For the same test, judged again. Nobody has numbered or signed that report yet.</summary>
+    public void CopyTo(StoredRun rejudged)
+    {
+        if (Details == None.Details)
+            return;
+        var unsigned = Details with { ReportNumber = "", Tested = new(), Approved = new(), SignedFor = null };
+        Save(rejudged, unsigned, [Logo, .. Photographs]);
+    }
+
     public static ReportDetails Under(Letterhead letterhead, ReportDetails details) =>
         details with
         {
