@@ -57,6 +57,20 @@ public class TouchstoneTests
         Assert.That(both.BoardPort(2).Values[0].Real, Is.EqualTo(0.3));
     }
 
+    [Test]
+    public async Task A_port_that_was_not_measured_is_no_perfect_match()
+    {
+        var onePath = Read("# MHz S RI\n1 0.5 0 0.1 0 0 0 0 0\n", "a.s2p");
+        Assert.That(Assert.Throws<InputException>(() => onePath.BoardPort(2)).Message, Does.Contain("Give --port 1"));
+
+        using var scratch = new Scratch();
+        var citi = await File.ReadAllTextAsync(Places.InRepository("tests/Reference/files/citi-s11.cti"));
+        var through = scratch.Write("through.cti", citi.Replace("S[1,1]", "S[2,1]", StringComparison.Ordinal));
+        var facts = (await Programs.LoopBenchAsync("inspect", through, "--json")).Json;
+        Assert.That(facts["min_s11_db"], Is.Null);
+        Assert.That((string)facts["notes"][0], Does.Contain("no reflection"));
+    }
+
     [TestCase("300 0 0.5\n", "option line")]
     [TestCase("# MHz S RI\n300 0 0.5\n315 0.1\n", "line 3")]
     [TestCase("# MHz S RI\n300 0\n315 0.1 0\n", "line 2")]

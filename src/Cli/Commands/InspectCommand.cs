@@ -95,9 +95,12 @@ internal sealed class InspectCommand : SynchronousCommand
         var facts = Axis(kind, sweep.FrequenciesHz);
         facts["ports"] = network.Ports;
         facts["reference_ohm"] = sweep.Reference.Ohms;
-        facts["min_s11_db"] = Db.OfVoltage(sweep.Values[lowest].Magnitude);
-        facts["min_s11_hz"] = sweep.FrequenciesHz[lowest];
-        facts["notes"] = RunJson.Strings(network.Notes);
+        // Touchstone always states a value, even if that is zero.
+        var isMeasured = kind == "touchstone" || network.IsMeasured(port);
+        facts["min_s11_db"] = isMeasured ? Db.OfVoltage(sweep.Values[lowest].Magnitude) : null;
+        facts["min_s11_hz"] = isMeasured ? sweep.FrequenciesHz[lowest] : null;
+        string[] unmeasured = isMeasured ? [] : [Invariant($"It holds no reflection at port {port}.")];
+        facts["notes"] = RunJson.Strings([.. network.Notes, .. unmeasured]);
         return facts;
     }
 

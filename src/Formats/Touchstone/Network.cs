@@ -30,15 +30,18 @@ internal sealed record Network(
     /// <summary>The board's port: the one named, or the only one that holds a measurement.</summary>
     public S11Sweep BoardPort(int? port)
     {
-        // One-path VNAs fill the ports that they cannot measure with zeros.
-        var measured = Enumerable
-            .Range(1, Ports)
-            .Where(p => Ports == 1 || Reflection(p).Values.Any(value => value.Magnitude > 1e-9))
-            .ToList();
-        return port is null && measured.Count != 1
-            ? throw Source.Error(Invariant($"It has {Ports} ports. Say which the board was on with --port."))
-            : Reflection(port ?? measured[0]);
+        var measured = Enumerable.Range(1, Ports).Where(IsMeasured).ToList();
+        if (measured.Count == 0)
+            throw Source.Error("It holds no reflection. Save S11 in it.");
+        if (port is null && measured.Count > 1)
+            throw Source.Error(Invariant($"It has {Ports} ports. Say which the board was on with --port."));
+        return port is null || IsMeasured(port.Value)
+            ? Reflection(port ?? measured[0])
+            : throw Source.Error(Invariant($"Port {port} was not measured. Give --port {measured[0]}."));
     }
+
+    /// <summary>One-path VNAs fill the ports that they cannot measure with zeros, and CITI leaves them out.</summary>
+    public bool IsMeasured(int port) => Ports == 1 || Reflection(port).Values.Any(value => value.Magnitude > 1e-9);
 
     /// <summary>A sweep as a Touchstone 1 file.</summary>
     public static string Write(S11Sweep sweep, string comment)
