@@ -156,10 +156,18 @@ internal static class Peers
     /// <summary>The peak memory is that of the largest one process.</summary>
     public static async IAsyncEnumerable<Finding> Solve(Workshop workshop)
     {
-        File.Copy("examples/boards/keyfob-315-layout.yaml", workshop["fob.yaml"]);
-        var sample = await workshop.RunAsync(workshop.Tool, "solve", "--board", workshop["fob.yaml"], "--json");
-        yield return Finding.AtMost("`solve` of `keyfob-315-layout`, in s", sample.Seconds, 300);
-        yield return Finding.AtMost("Its largest process, in MB", sample.PeakMegabytes, 2000);
+        (string Name, string Path)[] layouts =
+        [
+            ("`keyfob-315-layout`", "examples/boards/keyfob-315-layout.yaml"),
+            ("a fob with `driven_at`", "tests/Reference/layouts/far.yaml"),
+        ];
+        foreach (var (name, path) in layouts)
+        {
+            File.Copy(path, workshop["fob.yaml"], overwrite: true);
+            var sample = await workshop.RunAsync(workshop.Tool, "solve", "--board", workshop["fob.yaml"], "--json");
+            yield return Finding.AtMost($"`solve` of {name}, in s", sample.Seconds, 300);
+            yield return Finding.AtMost("Its largest process, in MB", sample.PeakMegabytes, 2000);
+        }
     }
 
     private static string Describe(Board board, double leastEirpDbm)

@@ -16,7 +16,8 @@ public class KiCadFeedTests
         var import = Import(Keyfob(), named);
         var feed = import.Layout.Feed;
         Assert.That($"{feed.From} {feed.To} {feed.Width.Mm()}", Is.EqualTo("(23.4, 20) mm (24.6, 20) mm 0.8"));
-        Assert.That(import.Bridges.Values, Is.EqualTo(new[] { "in place of C2 (33pF)" }));
+        Assert.That(import.Bridges.Values, Is.EqualTo(new[] { "in place of C2 (33pF)", "in place of C4 (100n)" }));
+        Assert.That($"{import.Layout.DrivenAt}", Is.EqualTo("(21, 19) mm"));
         Assert.That((Ladder(import), import.Match.Topology), Is.EqualTo((Pi, Topology.SplitCPi)));
         Assert.That(import.Notes, Has.One.Contain("C1 tunes the loop"));
     }
@@ -37,11 +38,13 @@ public class KiCadFeedTests
     public void A_loop_whose_ends_are_one_net_needs_no_bridge()
     {
         var board = Keyfob();
+        board.Remove("C4");
         board["C1"] = Track(23, 20, 25, 20);
         board["C2"] = Chip("C2", "33pF", 21, 21, -90, "GND", "GND");
         board["L2"] = Chip("C7", "1p", 18, 20, 0, "", "GND");
         var import = Import(board, "C2");
         Assert.That(import.Bridges, Is.Empty);
+        Assert.That(import.Layout.DrivenAt, Is.Null);
         Assert.That(Ladder(import), Is.EqualTo("shunt L1 51 nH, shunt C3 12 pF, series C7 1 pF, shunt C2 33 pF"));
         Assert.That(import.Match.Topology, Is.EqualTo(Topology.Ladder));
     }

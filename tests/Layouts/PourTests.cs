@@ -118,7 +118,7 @@ public class PourTests
         }
         var before = await AllowedDbAsync();
         var after = await AllowedDbAsync("--measured", run.Folder);
-        Assert.That(before.Take(2), Is.EqualTo(new[] { 6.5, 20 }));
+        Assert.That(before.Take(2), Is.EqualTo(new[] { 6.5, 24 }));
         Assert.That(after[0], Is.InRange(1.0, 5.5));
         Assert.That(after[1], Is.LessThan(12));
 

@@ -1,15 +1,17 @@
 namespace LoopBench.Tests;
 
-/// <summary>
-/// The whole of 'solve', against runs of openEMS that were set up apart from it, and against NEC-2. Their reactances
-/// at the carrier rose as their meshes were refined, so the inductances here are those that they tend to.
-/// </summary>
+/// <summary>The whole of 'solve', against runs of openEMS that were set up apart from it, and against NEC-2.</summary>
 [Category(Seeded.Study)]
 [NonParallelizable]
 public class SolverStudy
 {
     private const double CarrierHz = 315e6;
+    private const string RealLaminate = "loss_tangent: 0.02";
 
+    /// <summary>2π × 315 MHz × ε₀ × 4.4 × 0.02, at every frequency.</summary>
+    private const string ReferenceLaminate = "loss_tangent: 0, conductivity: 0.001542";
+
+    /// <summary>The reference's reactances rose as its meshes were refined. These are what they tend to.</summary>
     private static readonly (string Name, double Nanohenries)[] Cases =
     [
         ("beside", 131),
@@ -19,31 +21,59 @@ public class SolverStudy
         ("inside", 113),
     ];
 
+    private static readonly string[] LossyCases = ["inside", "fr4", "cell", "beside"];
+
     private static IEnumerable<TestCaseData> Chosen() =>
         Cases.Take(Seeded.Cases(1, Cases.Length)).Select(one => new TestCaseData(one.Name, one.Nanohenries));
+
+    private static IEnumerable<string> ChosenLossy() => LossyCases.Take(Seeded.Cases(1, LossyCases.Length));
 
     [TestCaseSource(nameof(Chosen))]
     public async Task A_solved_layout_agrees_with_the_reference(string name, double nanohenries)
     {
-        Programs.Need("openEMS");
-        using var scratch = new Scratch();
-        var path = scratch.Write("board.yaml", await File.ReadAllTextAsync(Layouts.Reference(name)));
-        string[] coarse = Seeded.Cases(1, 2) == 1 ? ["--mesh", "0.45mm"] : [];
-        var printed = await Programs.LoopBenchAsync(["solve", "--board", path, "--json", .. coarse]);
-        Assert.That(printed.Code, Is.Zero, printed.Error);
-        Assert.That(printed.Error, Does.Contain("cells: 0 %"));
-        Assert.That(printed.Json["notes"].AsArray(), Is.Empty);
-
-        var solved = BoardFile.Load(path).Loop.Result;
-        var rows = Places
-            .Csv(Places.InRepository("tests/Reference/board-openems.csv"))
-            .FindAll(row => row["case"] == name);
-        var finest = rows.GroupBy(row => row.Number("cell_mm")).MinBy(mesh => mesh.Key);
-        var theirs = finest.Select(row => Point(row, "rrad_ohm")).ToList();
+        var solved = await SolveAsync(name, ReferenceLaminate);
+        var theirs = Reference(name);
         theirs[0] = theirs[0] with { Reactance = Math.Tau * CarrierHz * nanohenries / 1e9 };
         Compare(name, solved, theirs);
         if (name == "free")
             Compare("NEC-2", solved, ByNec());
+    }
+
+    /// <summary>Here the copper's loss and the laminate's were inside the solver, and not added afterwards.</summary>
+    [TestCaseSource(nameof(ChosenLossy))]
+    public async Task The_loss_that_is_added_agrees_with_a_lossy_solution(string name)
+    {
+        var solved = await SolveAsync(name, RealLaminate);
+        var theirs = Rows("lossy-openems.csv", name).ConvertAll(row => Point(row, "rrad_ohm"));
+        var fromReferenceDb = FieldsDb(solved, Reference(name)).MaxBy(Math.Abs);
+
+        // Higher up, their loss is a small difference of two large figures.
+        var loss = solved.At(CarrierHz).Loss / theirs[0].Loss - 1;
+        TestContext.Out.WriteLine(Invariant($"{name}: loss {loss:0 %}, {fromReferenceDb:0.0} dB from the reference"));
+        Assert.That(loss, Is.Zero.Within(0.2));
+        Compare($"{name}, lossy", solved, theirs);
+    }
+
+    /// <summary>There the capacitor was inside the solver, and the source was at the network's place.</summary>
+    [Test]
+    public async Task A_loop_that_is_driven_far_from_its_tuning_capacitor_agrees_with_a_solution_of_both()
+    {
+        var circuit = new Circuit(await SolveBoardAsync("far", RealLaminate, isCoarse: false));
+        var theirs = Rows("lossy-openems.csv", "far").ConvertAll(row => Point(row, "rrad_ohm"));
+        (Ladder Ours, Ladder Theirs) At(int n)
+        {
+            var ours = circuit.At(n * CarrierHz);
+            var reactance = theirs[n - 1].Reactance - ours[Slot.C1].Impedance(1).Imaginary;
+            return (ours, ours with { Loop = theirs[n - 1] with { Reactance = reactance } });
+        }
+        var fieldsDb = Harmonics(first: 2).Select(At).Select(one => FieldDb(one.Ours) - FieldDb(one.Theirs)).ToList();
+
+        var carrier = At(1);
+        var solved = circuit.Board.Loop.Result;
+        var seen = new DrivenLoop(solved).AsSeen(CarrierHz, solved.At(CarrierHz), carrier.Ours[Slot.C1].Impedance(1));
+        var radiationDb = Db.OfPower(seen.Radiation / carrier.Theirs.Loop.Radiation);
+        var reactance = carrier.Ours.Loop.Reactance / carrier.Theirs.Loop.Reactance - 1;
+        Judge("far", radiationDb, reactance, fieldsDb);
     }
 
     /// <summary>The wire model stands for NEC-2, which it follows to 2 % on circles.</summary>
@@ -101,6 +131,33 @@ public class SolverStudy
         Assert.That(Directory.GetFiles(scratch.Folder), Is.EqualTo(new[] { path }));
     }
 
+    private static async Task<SolvedLoop> SolveAsync(string name, string laminate) =>
+        (await SolveBoardAsync(name, laminate, isCoarse: Seeded.Cases(1, 2) == 1)).Loop.Result;
+
+    private static async Task<Board> SolveBoardAsync(string name, string laminate, bool isCoarse)
+    {
+        Programs.Need("openEMS");
+        using var scratch = new Scratch();
+        var text = await File.ReadAllTextAsync(Layouts.Reference(name));
+        Assert.That(text.Contains(RealLaminate), Is.EqualTo(text.Contains("substrate")));
+        var path = scratch.Write("board.yaml", text.Replace(RealLaminate, laminate, StringComparison.Ordinal));
+        string[] coarse = isCoarse ? ["--mesh", "0.45mm"] : [];
+        var printed = await Programs.LoopBenchAsync(["solve", "--board", path, "--json", .. coarse]);
+        Assert.That(printed.Code, Is.Zero, printed.Error);
+        Assert.That(printed.Error, Does.Contain("cells: 0 %"));
+        Assert.That(printed.Json["notes"].AsArray(), Is.Empty);
+        return BoardFile.Load(path);
+    }
+
+    private static List<Dictionary<string, string>> Rows(string file, string name) =>
+        Places.Csv(Places.InRepository($"tests/Reference/{file}")).FindAll(row => row["case"] == name);
+
+    private static List<LoopPoint> Reference(string name)
+    {
+        var meshes = Rows("board-openems.csv", name).GroupBy(row => row.Number("cell_mm"));
+        return [.. meshes.MinBy(mesh => mesh.Key).Select(row => Point(row, "rrad_ohm"))];
+    }
+
     private static LoopPoint Point(Dictionary<string, string> row, string radiation) =>
         new(
             row.Number(radiation),
@@ -117,30 +174,32 @@ public class SolverStudy
                 .Select(row => Point(row, "r_ohm")),
         ];
 
-    private static void Compare(string name, SolvedLoop solved, List<LoopPoint> theirs)
+    private static IEnumerable<int> Harmonics(int first) => Enumerable.Range(first, Board.HighestHarmonic - first + 1);
+
+    /// <summary>How far our field lies over theirs at each harmonic, in Table 4's network.</summary>
+    private static List<double> FieldsDb(SolvedLoop solved, List<LoopPoint> theirs)
     {
         var network = new Circuit(BoardFile.Load("table4-315"));
-        double FieldDb(double hertz, LoopPoint loop) =>
-            (network.At(hertz) with { Loop = loop }).Solve(Deviation.None).TransferDb + loop.DirectivityDbi;
+        double With(int n, LoopPoint loop) => FieldDb(network.At(n * CarrierHz) with { Loop = loop });
+        return [.. Harmonics(first: 2).Select(n => With(n, solved.At(n * CarrierHz)) - With(n, theirs[n - 1]))];
+    }
+
+    private static double FieldDb(Ladder ladder) =>
+        ladder.Solve(Deviation.None).TransferDb + ladder.Loop.DirectivityDbi;
+
+    private static void Compare(string name, SolvedLoop solved, List<LoopPoint> theirs)
+    {
         var ours = solved.At(CarrierHz);
         var radiationDb = Db.OfPower(ours.Radiation / theirs[0].Radiation);
         var reactance = ours.Reactance / theirs[0].Reactance - 1;
-        List<double> DifferencesDb(Func<LoopPoint, LoopPoint, LoopPoint> compared) =>
-            [
-                .. Enumerable
-                    .Range(2, Board.HighestHarmonic - 1)
-                    .Select(n => (Hertz: n * CarrierHz, Ours: solved.At(n * CarrierHz), Theirs: theirs[n - 1]))
-                    .Select(at => FieldDb(at.Hertz, compared(at.Ours, at.Theirs)) - FieldDb(at.Hertz, at.Theirs)),
-            ];
+        Judge(name, radiationDb, reactance, FieldsDb(solved, theirs));
+    }
 
-        // The reference's copper is perfect, and its laminate's loss tangent falls with frequency.
-        var fieldsDb = DifferencesDb((own, reference) => own with { Loss = reference.Loss });
-        var withOwnLossDb = DifferencesDb((own, _) => own);
+    private static void Judge(string name, double radiationDb, double reactance, List<double> fieldsDb)
+    {
         TestContext.Out.WriteLine(
-            Invariant($"{name}: radiation {radiationDb:0.00} dB, reactance {reactance:0.0 %}, worst harmonic ")
-                + Invariant(
-                    $"{fieldsDb.MaxBy(Math.Abs):0.0} dB, or {withOwnLossDb.MaxBy(Math.Abs):0.0} with its own loss"
-                )
+            Invariant($"{name}: radiation {radiationDb:0.00} dB, reactance {reactance:0.0 %}, ")
+                + Invariant($"worst harmonic {fieldsDb.MaxBy(Math.Abs):0.0} dB")
         );
         Assert.That(radiationDb, Is.Zero.Within(0.5));
         Assert.That(reactance, Is.Zero.Within(0.05));

@@ -73,6 +73,13 @@ public class LadderTests
     }
 
     [Test]
+    public async Task The_netlist_of_a_layout_holds_what_the_networks_place_adds()
+    {
+        var board = BoardFile.Load(Places.InRepository("tests/Fixtures/2/driven.yaml"));
+        Assert.That(await NgspiceAsync(SpiceNetlist.Write(board)), Is.EqualTo(Transfers(board)).Within(0.01));
+    }
+
+    [Test]
     public void A_measured_antenna_stands_in_for_the_loop([Values] bool withSize)
     {
         using var scratch = new Scratch();

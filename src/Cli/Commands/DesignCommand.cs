@@ -104,12 +104,14 @@ internal sealed class DesignCommand : SynchronousCommand
             [
                 .. exact.Slots.Select(slot => candidate.Board.Match[slot]!.ToString()),
                 Invariant($"{candidate.LoadOhms:0} Ω"),
-                Invariant($"{candidate.Impedance.Real:0} {candidate.Impedance.Imaginary:+ j0;- j0} Ω"),
+                Invariant(
+                    $"{candidate.Impedance.Real:0} {Math.Round(candidate.Impedance.Imaginary) + 0.0:+ j0;- j0} Ω"
+                ),
                 Invariant($"{candidate.Board.AvailablePower.Dbm:0.0} dBm"),
                 DesignOutput.Milliamperes(candidate.SupplyCurrent),
                 Invariant($"{candidate.Yield:0.0 %}"),
                 Invariant($"{candidate.TransferDb:0.0} dB"),
-                Invariant($"{candidate.HarmonicMarginDb:+0.0;-0.0} dB"),
+                Invariant($"{candidate.HarmonicMarginDb:+0.0;-0.0;0.0} dB"),
             ];
 
         terminal.Table(

@@ -138,12 +138,13 @@ internal sealed class SolveCommand : CliCommand
                 Engineering.Format(loop.Radiation, 3),
                 Invariant($"{loop.Loss:0.000}"),
                 Invariant($"{loop.Reactance:0.0}"),
+                Invariant($"{AsDrivenDb(solved, harmonic):+0.0;-0.0;0.0} dB"),
                 Invariant($"{loop.DirectivityDbi:0.0} dBi"),
                 Invariant($"{error.FieldDb[harmonic - 1]:0.0} dB"),
             ];
         }
         terminal.Table(
-            [">n", ">MHz", ">Radiation (Ω)", ">Loss (Ω)", ">X (Ω)", ">Directivity", ">Mesh error"],
+            [">n", ">MHz", ">Radiation (Ω)", ">Loss (Ω)", ">X (Ω)", ">As driven", ">Directivity", ">Mesh error"],
             Enumerable.Range(1, Board.HighestHarmonic).Select(Cells)
         );
         var henries = solved.At(solved.CarrierHz).Reactance / (Math.Tau * solved.CarrierHz);
@@ -151,9 +152,17 @@ internal sealed class SolveCommand : CliCommand
             $"At the carrier the loop acts as {Engineering.Format(henries, "H", 4)}. That moved by "
                 + Invariant($"{error.Reactance:0.0 %} from a mesh of {error.CoarseMm} mm to one of {error.FineMm} mm.")
         );
+        if (solved.Drive.Count == 0)
+            terminal.Say(
+                "The network is taken to drive the loop next to the feed. If its last shunt part lies elsewhere, "
+                    + "give 'driven_at': that can add 20 dB to a harmonic."
+            );
         foreach (var caveat in solved.Caveats)
             terminal.Say(caveat);
     }
+
+    private static double AsDrivenDb(SolvedLoop solved, int harmonic) =>
+        solved.Drive.Count == 0 ? 0 : Db.OfPower(new DrivenLoop(solved).UsualShare(harmonic * solved.CarrierHz));
 
     private static JsonObject Json(SolvedLoop solved, int harmonic)
     {
@@ -164,6 +173,7 @@ internal sealed class SolveCommand : CliCommand
             ["loop_r_ohm"] = loop.Resistance,
             ["loop_x_ohm"] = loop.Reactance,
             ["radiation_ohm"] = loop.Radiation,
+            ["as_driven_db"] = AsDrivenDb(solved, harmonic),
             ["directivity_dbi"] = loop.DirectivityDbi,
             ["error_db"] = solved.MeshError!.FieldDb[harmonic - 1],
         };

@@ -87,7 +87,7 @@ internal sealed class YieldCommand : SynchronousCommand
 
         var margin = goal.Margin(corners.Loudest);
         terminal.Say(
-            Invariant($"Least margin, of the corners and the nominal board: {margin.Db:+0.0;-0.0} dB, ")
+            Invariant($"Least margin, of the corners and the nominal board: {margin.Db:+0.0;-0.0;0.0} dB, ")
                 + $"{HarmonicsJudge.TitleOf(margin.Harmonic)} ({Corners.Describe(match, corners.Loudest)})"
         );
 

@@ -28,8 +28,14 @@ internal sealed partial class OpenEms(string? installFolder, Action<string, doub
     )
     {
         var seconds = time?.Seconds ?? UsualSeconds;
-        Task<SolverRun> RunOnAsync(MeshedLayout meshed, string name) =>
-            RunAsync(plan, meshed, Path.Combine(folder, name), seconds, cancellation);
+        async Task<MeshRuns> RunOnAsync(MeshedLayout meshed, string name)
+        {
+            Task<OpenEmsOutput> WithSourceAsync(MeshedPort? drive, string subfolder) =>
+                RunAsync(plan, meshed, drive, Path.Combine(folder, subfolder), seconds, cancellation);
+            var fed = (await WithSourceAsync(drive: null, name)).Fed(plan.FieldsHz);
+            var driven = meshed.Drive is null ? null : await WithSourceAsync(meshed.Drive, $"{name}-driven");
+            return new MeshRuns(fed, driven?.Driven(plan.FieldsHz));
+        }
         var coarse = await RunOnAsync(plan.Coarse, "coarse");
         if (time is null && Ringing.Of(coarse, plan.CarrierHz).IsWorthMoreTime)
         {
@@ -48,15 +54,18 @@ internal sealed partial class OpenEms(string? installFolder, Action<string, doub
     [GeneratedRegex(@"^(?:\[@.*Timestep:|Time for)\s+(\d{1,9})")]
     private static partial Regex StepsDone();
 
-    private async Task<SolverRun> RunAsync(
+    private async Task<OpenEmsOutput> RunAsync(
         SolvePlan plan,
         MeshedLayout meshed,
+        MeshedPort? drive,
         string folder,
         double seconds,
         CancellationToken cancellation
     )
     {
         var stage = Invariant($"Mesh of {meshed.Mesh.CellMm:0.###} mm, {meshed.Mesh.Cells:N0} cells");
+        if (drive is not null)
+            stage += ", driven at the network";
 
         var steps = (int)(seconds / meshed.Mesh.StepSeconds);
         void Hear(string line)
@@ -70,7 +79,7 @@ internal sealed partial class OpenEms(string? installFolder, Action<string, doub
         if (Directory.Exists(folder))
             Directory.Delete(folder, recursive: true);
         Directory.CreateDirectory(folder);
-        OpenEmsInput.Fields(meshed, plan.FieldsHz, steps).Save(Path.Combine(folder, FieldsInput));
+        OpenEmsInput.Fields(meshed, drive, plan.FieldsHz, steps).Save(Path.Combine(folder, FieldsInput));
         OpenEmsInput.Patterns(meshed.Mesh, plan.FieldsHz, plan.TurnRadians).Save(Path.Combine(folder, PatternsInput));
         await _solver.RunAsync(folder, FieldsInput, OpenEmsInput.Voltage, Hear, cancellation);
 
@@ -79,6 +88,6 @@ internal sealed partial class OpenEms(string? installFolder, Action<string, doub
         if (output.Signal(OpenEmsInput.Voltage).Seconds[^1] < FinishedShare * seconds)
             throw new IOException("openEMS stopped before its time was up. Run 'loopbench solve' again.");
         await _transform.RunAsync(folder, PatternsInput, $"{OpenEmsInput.FarField}.h5", _ => { }, cancellation);
-        return output.Run(plan.FieldsHz);
+        return output;
     }
 }

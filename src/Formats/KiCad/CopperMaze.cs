@@ -57,6 +57,9 @@ internal sealed class CopperMaze
 
     public int IslandOf(Pad pad) => IslandAt(pad.Layer, pad.Centre);
 
+    /// <summary>On both layers.</summary>
+    public double AreaMm2(int island) => StepMm * StepMm * _patchAt.Count(patch => patch != 0 && Root(patch) == island);
+
     /// <summary>Roughly how far it is through copper; infinite if there is no way.</summary>
     public double Distance(Pad from, Pad to) =>
         Flood(from)[CellOf(to)] is > 0 and var steps ? StepMm * (steps - 1) : double.PositiveInfinity;

@@ -65,6 +65,10 @@ internal sealed class Drive
         }
     }
 
+    /// <summary>The nodes that carry the PA's signal.</summary>
+    private List<int> Signal =>
+        [.. _way.Select(pad => _nodes[pad.Other]), _hot, .. OtherPa is null ? Array.Empty<int>() : [_cold]];
+
     /// <summary>From the PA to the loop, with the bridged parts last.</summary>
     public List<Step> Ladder()
     {
@@ -79,13 +83,15 @@ internal sealed class Drive
         return steps;
     }
 
+    /// <summary>Whether a part is in the loop, or touches the way from the PA to it.</summary>
+    public bool Holds(Footprint part) =>
+        Ring.Stops.Exists(stop => stop.Part == part) || part.Pins.Exists(pin => Signal.Contains(_nodes[pin]));
+
     /// <summary>Parts that touch the network, but have no place in a ladder.</summary>
     public List<Footprint> Strays()
     {
-        var signal = _way.Select(pad => _nodes[pad.Other]).Append(_hot);
-        var nodes = OtherPa is null ? signal : signal.Append(_cold);
-        var unknown = nodes.SelectMany(_nodes.PadsOn).Where(pad => pad.Part.IsUnknown());
-        var touching = nodes.SelectMany(_nodes.PassivesOn).Concat(unknown).Select(pad => pad.Part).Concat(Beyond());
+        var unknown = Signal.SelectMany(_nodes.PadsOn).Where(pad => pad.Part.IsUnknown());
+        var touching = Signal.SelectMany(_nodes.PassivesOn).Concat(unknown).Select(pad => pad.Part).Concat(Beyond());
         return [.. touching.Except(Ladder().SelectMany(step => step.Parts)).Where(part => part.IsFitted())];
     }
 

@@ -30,35 +30,42 @@ internal sealed record Gap(CopperLayer Layer, PointD From, PointD To, double Wid
         return null;
     }
 
-    /// <summary>A track in place of a part, as wide as its pads if it then touches nothing else.</summary>
-    public static Track Bridge(KiCadBoard board, Artwork artwork, Pad one, Pad other)
-    {
-        if (Find(artwork, one, other, out var obstacle) is { } gap)
-        {
-            var (from, to) = Facing(one, other, gap.Layer);
-
-            // Its round ends must stay on the pads.
-            var widest = Math.Min(gap.Width, 2 * Math.Min(from.DistanceTo(gap.From), to.DistanceTo(gap.To)));
-            for (var width = widest; width >= NarrowestMm; width /= 2)
-            {
-                var track = Shapes.Stroke([from, to], width);
-                var touched = Clipper.Intersect(track, artwork.Joined[gap.Layer], FillRule.NonZero, Shapes.Places);
-                if (touched.Count == 2)
-                    return new Track(gap.Layer, width, [from, to]);
-            }
-            obstacle = "other copper lies too near";
-        }
-        throw board.Source.Error(
+    /// <summary>A track in place of a part that the loop runs through.</summary>
+    public static Track Bridge(KiCadBoard board, Artwork artwork, Pad one, Pad other) =>
+        TrackAcross(artwork, one, other, out var obstacle)
+        ?? throw board.Source.Error(
             $"The loop runs from {one} to {other}, but a track cannot join them: {obstacle}. "
                 + "In a copy of the board, clear the copper between them."
         );
+
+    /// <summary>As wide as the pads, if it then touches nothing else.</summary>
+    /// <param name="obstacle">Why there is none.</param>
+    public static Track? TrackAcross(Artwork artwork, Pad one, Pad other, out string obstacle)
+    {
+        if (Find(artwork, one, other, out obstacle) is not { } gap)
+            return null;
+        var (from, to) = Facing(one, other, gap.Layer);
+
+        // Its round ends must stay on the pads.
+        var widest = Math.Min(gap.Width, 2 * Math.Min(from.DistanceTo(gap.From), to.DistanceTo(gap.To)));
+        for (var width = widest; width >= NarrowestMm; width /= 2)
+        {
+            var track = Shapes.Stroke([from, to], width);
+            var touched = Clipper.Intersect(track, artwork.Joined[gap.Layer], FillRule.NonZero, Shapes.Places);
+            if (touched.Count == 2)
+                return new Track(gap.Layer, width, [from, to]);
+        }
+        obstacle = "other copper lies too near";
+        return null;
     }
 
     /// <summary>
-    /// A point on each pad. The line between them follows an axis if it can, as the solver's mesh does.
+    /// A point on each pad. The line between them follows a chip part's own axis, or else one of the board's if it can.
     /// </summary>
     private static (PointD From, PointD To) Facing(Pad one, Pad other, CopperLayer layer)
     {
+        if (one.Part == other.Part && one.Part.IsPassive())
+            return (one.Centre, other.Centre);
         var a = Clipper.GetBounds(one.Copper[layer]);
         var b = Clipper.GetBounds(other.Copper[layer]);
         var x = (Math.Max(a.left, b.left) + Math.Min(a.right, b.right)) / 2;

@@ -40,16 +40,23 @@ internal sealed record KiCadImport(
         var drive = new FeedFinder(board, artwork, maze, options).Find(notes);
         var port = SolverPort.Of(drive);
         var feed = FeedOf(board, artwork, port);
-        var bridges = port.Closed.ToDictionary(
-            gap => artwork.Of(Gap.Bridge(board, artwork, gap.One, gap.Other)),
-            gap => $"in place of {SolverPort.NameOf(gap.One, gap.Other)} ({gap.One.Part.Value})"
+        var closed = port.Closed.ConvertAll(gap =>
+            (gap.One, gap.Other, Track: Gap.Bridge(board, artwork, gap.One, gap.Other))
         );
         notes.AddRange(port.Notes(drive));
+        var ties = Ties.Bridged(board, artwork, maze, drive, notes);
+        var bridges = closed
+            .Concat(ties.Select(tie => (One: tie.Part.Pins[0], Other: tie.Part.Pins[1], tie.Track)))
+            .ToDictionary(
+                gap => artwork.Of(gap.Track),
+                gap => $"in place of {SolverPort.NameOf(gap.One, gap.Other)} ({gap.One.Part.Value})"
+            );
         notes.AddRange(NotesOn(drive, options));
         var match = MatchProposal.Of(drive, notes);
         var layout = new Layout
         {
             Feed = feed,
+            DrivenAt = port.IsAwayFrom(drive) ? MiddleOf(artwork, drive) : null,
             Copper = [.. bridges.Keys, .. artwork.Copper()],
             Vias = artwork.Vias(),
             Cell = CellFinder.Find(board, artwork, maze, options.Cell, notes),
@@ -77,6 +84,12 @@ internal sealed record KiCadImport(
             Width = Artwork.Mm(gap.Width),
             Layer = gap.Layer,
         };
+    }
+
+    private static LayoutPoint MiddleOf(Artwork artwork, Drive drive)
+    {
+        var gap = Gap.Find(artwork, drive.Hot, drive.Cold, out _)!;
+        return artwork.Place(Shapes.Along(gap.From, gap.To, 0.5));
     }
 
     private static IEnumerable<string> NotesOn(Drive drive, ImportOptions options)

@@ -1,9 +1,8 @@
 namespace LoopBench.Formats.KiCad;
 
 /// <summary>
-/// The gap that the solver drives, and those that it is to take as closed. The loop's voltage stands across its tuning
-/// capacitor, so that is the gap. The network's own end is then nearly a short, and copper on it does not load the
-/// loop.
+/// The feed, and the gaps that the solver is to take as closed. The loop's voltage stands across its tuning capacitor,
+/// so that is the feed. The network's own end is then nearly a short, and copper on it does not load the loop.
 /// </summary>
 /// <param name="Closed">The two pads of each other gap that the loop's current crosses.</param>
 internal sealed record SolverPort(Pad From, Pad To, List<(Pad One, Pad Other)> Closed)
@@ -23,14 +22,17 @@ internal sealed record SolverPort(Pad From, Pad To, List<(Pad One, Pad Other)> C
         return new SolverPort(tuning.Pins[0], tuning.Pins[1], [(drive.Hot, drive.Cold), .. gaps]);
     }
 
+    /// <summary>False if the network lies across the solver's own gap.</summary>
+    public bool IsAwayFrom(Drive drive) => From != drive.Hot;
+
     public static string NameOf(Pad one, Pad other) =>
         one.Part == other.Part && one.Part.Pins.Count == 2 ? one.Part.Name : $"{one},{other}";
 
     public IEnumerable<string> Notes(Drive drive)
     {
-        if (From != drive.Hot)
-            yield return $"{From.Part} tunes the loop, so the solver drives its gap. {NameOf(drive.Hot, drive.Cold)}, "
-                + "where the PA joins, is nearly a short beside it, and is bridged with a track.";
+        if (IsAwayFrom(drive))
+            yield return $"{From.Part} tunes the loop, so its gap is the feed. {NameOf(drive.Hot, drive.Cold)}, where "
+                + "the PA joins, is bridged with a track, and the solver drives the loop there too.";
         foreach (var part in drive.Ring.Parts.Where(part => part != From.Part))
         {
             var cost = part.IsShort()

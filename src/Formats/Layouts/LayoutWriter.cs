@@ -14,12 +14,16 @@ internal static class LayoutWriter
     public static string Write(Layout layout, Func<Copper, string?>? remarkOn = null)
     {
         List<string> lines = ["unit: mm", $"feed: {Text(layout.Feed)}"];
+        if (layout.DrivenAt is { } drivenAt)
+            lines.Add($"driven_at: {Text(drivenAt)}");
         if (layout.Substrate is { } substrate)
         {
             lines.Add("substrate:");
             lines.Add($"  thickness: {Text(substrate.Thickness)} mm");
             lines.Add(Invariant($"  permittivity: {substrate.Permittivity}"));
             lines.Add(Invariant($"  loss_tangent: {substrate.LossTangent}"));
+            if (substrate.Conductivity > 0)
+                lines.Add(Invariant($"  conductivity: {substrate.Conductivity}"));
             lines.Add($"  outline: {Text(substrate.Outline)}");
         }
         if (layout.Cell is { } cell)

@@ -111,7 +111,7 @@ internal static partial class SolvedFile
 
     private static bool IsWhole(SolvedLoop solved)
     {
-        const int NumbersInAPattern = 2 * PatternGrid.Thetas * PatternGrid.Phis;
+        const int NumbersInAPattern = 2 * PatternGrid.Points;
         var axis = solved.FrequenciesHz;
         double[][] columns = [solved.RadiationOhm, solved.LossOhm, solved.ReactanceOhm, solved.DirectivityDbi];
         return axis.Length > 1
@@ -124,6 +124,8 @@ internal static partial class SolvedFile
             && solved.LossOhm.All(ohms => ohms >= 0)
             && solved.MeshError?.FieldDb.Length == Board.HighestHarmonic
             && solved.Nearest?.ToLoop().Problem() is null
+            && solved.Drive.All(point => point is { IsWhole: true })
+            && solved.Drive.Zip(solved.Drive.Skip(1)).All(pair => pair.First.Hertz < pair.Second.Hertz)
             && solved.Patterns.Count == Board.HighestHarmonic
             && solved.Patterns.All(grid => grid is { Theta.Length: NumbersInAPattern, Phi.Length: NumbersInAPattern });
     }

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using static LoopBench.Formats.CsxElements;
 
 namespace LoopBench.Formats;
 
@@ -7,6 +8,8 @@ internal static class OpenEmsInput
 {
     public const string Voltage = "port_voltage";
     public const string Current = "port_current";
+    public const string DriveVoltage = "drive_voltage";
+    public const string DriveCurrent = "drive_current";
     public const string Substrate = "substrate_field";
     public const string FarField = "far_field";
 
@@ -25,7 +28,6 @@ internal static class OpenEmsInput
     /// <summary>Metal is made thicker by this, so that rounding cannot move it off its line.</summary>
     private const double HairMm = 0.001;
 
-    private const int PortPriority = 5;
     private const int MetalPriority = 10;
     private const int Faces = 6;
 
@@ -38,7 +40,8 @@ internal static class OpenEmsInput
 
     public static string CurrentsOn(CopperLayer layer) => $"currents_{layer.Word()}";
 
-    public static XDocument Fields(MeshedLayout meshed, double[] hertz, int steps)
+    /// <param name="drive">A cut in the copper that holds the source; null to have that in the feed.</param>
+    public static XDocument Fields(MeshedLayout meshed, MeshedPort? drive, double[] hertz, int steps)
     {
         var mesh = meshed.Mesh;
         string[] sides = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
@@ -61,9 +64,9 @@ internal static class OpenEmsInput
         var properties = new XElement(
             "Properties",
             Dielectric(meshed),
-            Property(Element("Metal", ("Name", "copper")), Metal(meshed)),
-            Port(meshed),
-            Dumps(meshed, [.. hertz, Oversampling * hertz[^1]])
+            Property(Element("Metal", ("Name", "copper")), Metal(meshed, drive)),
+            Ports(meshed, drive),
+            Dumps(meshed, [.. hertz, Oversampling * hertz[^1]], withLosses: drive is null)
         );
         var structure = Element("ContinuousStructure", ("CoordSystem", 0)).With(properties, grid);
         return new XDocument(new XElement("openEMS", time.With(pulse, boundary), structure));
@@ -114,14 +117,15 @@ internal static class OpenEmsInput
         return Property(material.With(Element("Property", ("Epsilon", substrate.Permittivity))), [slab]);
     }
 
-    private static IEnumerable<XElement> Metal(MeshedLayout meshed)
+    private static IEnumerable<XElement> Metal(MeshedLayout meshed, MeshedPort? cut)
     {
         var mesh = meshed.Mesh;
         Direction At(Crossing crossing, double z) => new(mesh.X[crossing.X], mesh.Y[crossing.Y], z);
         foreach (var layer in meshed.Layers)
         {
             var z = mesh.ZOf(layer.Layer);
-            foreach (var (from, to) in Straights(layer))
+            var wires = layer.Wires.Where(wire => cut?.Cuts(layer.Layer, wire.From, wire.To) != true);
+            foreach (var (from, to) in Straights([.. wires]))
                 yield return Line(At(from, z), At(to, z));
         }
         foreach (var via in meshed.Vias)
@@ -147,11 +151,11 @@ internal static class OpenEmsInput
     }
 
     /// <summary>Wires that follow one another, as one.</summary>
-    private static IEnumerable<(Crossing From, Crossing To)> Straights(MeshedLayer layer)
+    private static IEnumerable<(Crossing From, Crossing To)> Straights(List<Wire> wires)
     {
-        var starting = layer.Wires.ToDictionary(wire => (wire.From, wire.AlongX));
-        var ending = layer.Wires.Select(wire => (wire.To, wire.AlongX)).ToHashSet();
-        foreach (var first in layer.Wires.Where(wire => !ending.Contains((wire.From, wire.AlongX))))
+        var starting = wires.ToDictionary(wire => (wire.From, wire.AlongX));
+        var ending = wires.Select(wire => (wire.To, wire.AlongX)).ToHashSet();
+        foreach (var first in wires.Where(wire => !ending.Contains((wire.From, wire.AlongX))))
         {
             var last = first;
             while (starting.TryGetValue((last.To, last.AlongX), out var next))
@@ -160,45 +164,25 @@ internal static class OpenEmsInput
         }
     }
 
-    /// <summary>
-    /// A source behind a resistor, with probes for the voltage across it and the current that leaves it.
-    /// </summary>
-    private static IEnumerable<XElement> Port(MeshedLayout meshed)
+    private static IEnumerable<XElement> Ports(MeshedLayout meshed, MeshedPort? drive)
     {
-        var port = meshed.Port;
-        var mesh = meshed.Mesh;
-        Direction At(Crossing end, int row)
-        {
-            var crossing = port.Aside(end, row);
-            return new(mesh.X[crossing.X], mesh.Y[crossing.Y], mesh.ZOf(meshed.Layout.Feed.Layer));
-        }
-        var axis = port.AlongX ? 0 : 1;
-        var least = At(port.From, port.Rows[0]);
-        var most = At(port.To, port.Rows[^1]);
-        var resistor = Element(
-            "LumpedElement",
-            ("Name", "port"),
-            ("Direction", axis),
-            ("Caps", 1),
-            ("R", SolverFigures.PortOhms)
-        );
-        yield return Property(resistor, [Box(least, most, PortPriority)]);
-        var source = Element(
-            "Excitation",
-            ("Name", "pulse"),
-            ("Type", 0),
-            ("Excite", port.AlongX ? "-1,0,0" : "0,-1,0")
-        );
-        yield return Property(source, [Box(least, most, PortPriority)]);
-        var voltage = Element("ProbeBox", ("Name", Voltage), ("Type", 0), ("Weight", -1));
-        yield return Property(voltage, [Box(At(port.From, 0), At(port.To, 0), 0)]);
-        var current = Element("ProbeBox", ("Name", Current), ("Type", 1), ("Weight", 1), ("NormDir", axis));
-        Direction Halfway(Direction corner) =>
-            port.AlongX ? corner with { X = (least.X + most.X) / 2 } : corner with { Y = (least.Y + most.Y) / 2 };
-        yield return Property(current, [Box(Halfway(least), Halfway(most), 0)]);
+        var feed = new PortXml(meshed.Mesh, meshed.Port);
+        if (drive is null)
+            return [feed.Resistor("port"), feed.Source(), feed.VoltageProbe(Voltage), feed.CurrentProbe(Current)];
+        var cut = new PortXml(meshed.Mesh, drive);
+        return
+        [
+            feed.Resistor("port"),
+            feed.VoltageProbe(Voltage),
+            feed.CurrentProbe(Current),
+            cut.Resistor("drive"),
+            cut.Source(),
+            cut.VoltageProbe(DriveVoltage),
+            cut.CurrentProbe(DriveCurrent),
+        ];
     }
 
-    private static IEnumerable<XElement> Dumps(MeshedLayout meshed, double[] hertz)
+    private static IEnumerable<XElement> Dumps(MeshedLayout meshed, double[] hertz, bool withLosses)
     {
         const int OnEdges = 0;
         const int AtCrossings = 1;
@@ -224,6 +208,8 @@ internal static class OpenEmsInput
             yield return Of(OnFace(Dump.Electric, index), Dump.Electric, AtCrossings, face.Least, face.Most);
             yield return Of(OnFace(Dump.Magnetic, index), Dump.Magnetic, AtCrossings, face.Least, face.Most);
         }
+        if (!withLosses)
+            yield break;
         Direction On(CopperLayer layer, Direction corner) => corner with { Z = meshed.Mesh.ZOf(layer) };
         foreach (var layer in meshed.Layers.Where(layer => layer.Wires.Any()).Select(layer => layer.Layer))
             yield return Of(CurrentsOn(layer), Dump.TotalCurrent, OnEdges, On(layer, low), On(layer, high));
@@ -237,24 +223,4 @@ internal static class OpenEmsInput
             new(to.X + HairMm, to.Y + HairMm, to.Z + HairMm),
             MetalPriority
         );
-
-    private static XElement Box(Direction least, Direction most, int priority) =>
-        Element("Box", ("Priority", priority)).With(Point("P1", least), Point("P2", most));
-
-    private static XElement Point(string name, Direction mm) => Element(name, ("X", mm.X), ("Y", mm.Y), ("Z", mm.Z));
-
-    private static XElement Property(XElement property, IEnumerable<XElement> primitives) =>
-        property.With(new XElement("Primitives", primitives));
-
-    private static XElement Element(string name, params (string Name, object Value)[] attributes) =>
-        new(name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)));
-
-    private static XElement With(this XElement element, params object[] content)
-    {
-        element.Add(content);
-        return element;
-    }
-
-    private static string List(IEnumerable<double> values) =>
-        string.Join(',', values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)));
 }

@@ -29,26 +29,38 @@ internal sealed class OpenEmsOutput(string folder, MeshedLayout meshed)
             : throw new IOException("openEMS recorded nothing at the port. Check that the disk is not full.");
     }
 
-    public SolverRun Run(double[] hertz)
+    public SolverRun Fed(double[] hertz)
     {
         var losses = new SolverLosses(meshed);
+        FieldPoint WithLoss(FieldPoint point, int index)
+        {
+            var lostWatts = meshed
+                .Layers.Where(layer => layer.Wires.Any())
+                .Sum(layer =>
+                    losses.InCopper(layer, OnEdges(OpenEmsInput.CurrentsOn(layer.Layer), index), point.Hertz)
+                );
+            if (meshed.Layout.Substrate is not null)
+                lostWatts += losses.InSubstrate(OnEdges(OpenEmsInput.Substrate, index), point.Hertz);
+            return point with { LostWatts = lostWatts };
+        }
+        var run = Lossless(hertz);
+        return run with { Fields = [.. run.Fields.Select(WithLoss)] };
+    }
+
+    public DrivenRun Driven(double[] hertz) =>
+        new(Lossless(hertz), Signal(OpenEmsInput.DriveVoltage), Signal(OpenEmsInput.DriveCurrent));
+
+    private SolverRun Lossless(double[] hertz)
+    {
         FieldPoint At(double frequency, int index)
         {
             var theta = FarField("E_theta", index);
             var phi = FarField("E_phi", index);
 
             // The fields are peak values at one metre.
-            var watts =
-                4
-                * Math.PI
-                * PatternGrid.Mean(point => theta[point].Power() + phi[point].Power())
-                / (2 * FreeSpaceOhms);
-            var lostWatts = meshed
-                .Layers.Where(layer => layer.Wires.Any())
-                .Sum(layer => losses.InCopper(layer, OnEdges(OpenEmsInput.CurrentsOn(layer.Layer), index), frequency));
-            if (meshed.Layout.Substrate is not null)
-                lostWatts += losses.InSubstrate(OnEdges(OpenEmsInput.Substrate, index), frequency);
-            return new FieldPoint(frequency, watts, lostWatts, PatternGrid.Of(theta, phi));
+            var meanSquare = PatternGrid.Mean(point => theta[point].Power() + phi[point].Power());
+            var watts = 4 * Math.PI * meanSquare / (2 * FreeSpaceOhms);
+            return new FieldPoint(frequency, watts, LostWatts: 0, PatternGrid.Of(theta, phi));
         }
         return new SolverRun(Signal(OpenEmsInput.Voltage), Signal(OpenEmsInput.Current), [.. hertz.Select(At)]);
     }
@@ -77,7 +89,7 @@ internal sealed class OpenEmsOutput(string folder, MeshedLayout meshed)
         return
         [
             .. Enumerable
-                .Range(0, PatternGrid.Thetas * PatternGrid.Phis)
+                .Range(0, PatternGrid.Points)
                 .Select(point => values[point % PatternGrid.Phis * PatternGrid.Thetas + point / PatternGrid.Phis]),
         ];
     }

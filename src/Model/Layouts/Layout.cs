@@ -49,6 +49,9 @@ public sealed record Layout
 
     [Key("The gap of the capacitor that tunes the loop. Close the loop with copper across any other part.")]
     public required Feed Feed { get; init; }
+
+    [Key("The middle of the track that stands for the network's last shunt part. Default: next to the feed.")]
+    public LayoutPoint? DrivenAt { get; init; }
 }
 
 /// <summary>The dielectric between the two layers.</summary>
@@ -65,6 +68,9 @@ public sealed record Substrate
 
     [Key("Default: 0.02, as FR-4 has.", "0", "0.1")]
     public double LossTangent { get; init; } = 0.02;
+
+    [Key("In S/m, for a loss that stays the same at every frequency. It adds to the loss tangent's.", "0", "0.05")]
+    public double Conductivity { get; init; }
 }
 
 /// <summary>One track or one polygon.</summary>

@@ -145,6 +145,8 @@ internal sealed class Mesh
         }
         var feed = _layout.Feed;
         Refine(across, up, feed.From.Mm(), feed.To.Mm());
+        if (_layout.DrivenAt?.Mm() is { } drivenAt)
+            Refine(across, up, drivenAt, drivenAt);
         var joined = edges
             .GroupBy(edge => (edge.Axis, Mm: Math.Round(edge.Mm, 2), edge.Inwards))
             .Select(group => (Edge: group.First(), Weight: group.Sum(edge => edge.Weight)));

@@ -28,10 +28,13 @@ internal sealed class MeshedLayout
         HashSet<Crossing> kept = [.. _vias, .. Contact];
         foreach (var layer in Layers)
             layer.Thin(kept);
-        var reached = Reached(fed, Port.From);
+        var reached = Reached(cut: null);
         if (!reached.Contains((fed, Port.To)))
             throw TooCoarse("breaks the loop");
         ApartShare = ShareNotIn(reached, path.Conductor);
+        FloatingMm2 = LargestBeside(path.Conductor);
+        if (layout.DrivenAt is { } drivenAt)
+            Drive = CutAt(drivenAt);
     }
 
     public Layout Layout { get; }
@@ -47,6 +50,12 @@ internal sealed class MeshedLayout
     public Crossing[] Contact { get; } = [];
 
     public MeshedPort Port { get; }
+
+    /// <summary>Where the network drives the loop, if the layout says.</summary>
+    public MeshedPort? Drive { get; }
+
+    /// <summary>The largest piece of copper that is not joined to the loop.</summary>
+    public double FloatingMm2 { get; }
 
     /// <summary>Of the copper that is joined to the loop, the share that this mesh has cut off from it.</summary>
     public double ApartShare { get; }
@@ -70,15 +79,27 @@ internal sealed class MeshedLayout
             .Where((crossing, rank) => rank == 0 || Distance(crossing) < diameterMm / 2);
     }
 
-    private HashSet<(MeshedLayer, Crossing)> Reached(MeshedLayer start, Crossing from)
+    private MeshedPort CutAt(LayoutPoint place)
+    {
+        bool OpensTheLoop(MeshedPort cut) => !Reached(cut).Contains((Layers[(int)Port.Layer], Port.To));
+        return Layers.SelectMany(layer => MeshedPort.CutsNear(place.Mm(), Mesh, layer)).FirstOrDefault(OpensTheLoop)
+            ?? throw new InputException(
+                "'driven_at' is not on a track that the whole of the loop's current runs through. Put it in the "
+                    + "middle of the track that stands for the last shunt part, or give a finer --mesh."
+            );
+    }
+
+    /// <summary>From one side of the feed.</summary>
+    private HashSet<(MeshedLayer, Crossing)> Reached(MeshedPort? cut)
     {
         HashSet<(MeshedLayer, Crossing)> reached = [];
-        var front = new Stack<(MeshedLayer Layer, Crossing At)>([(start, from)]);
+        var front = new Stack<(MeshedLayer Layer, Crossing At)>([(Layers[(int)Port.Layer], Port.From)]);
         while (front.TryPop(out var place))
         {
             if (!reached.Add(place))
                 continue;
-            foreach (var next in place.Layer.JoinedTo(place.At))
+            bool IsWhole(Crossing next) => cut?.Cuts(place.Layer.Layer, place.At, next) != true;
+            foreach (var next in place.Layer.JoinedTo(place.At).Where(IsWhole))
                 front.Push((place.Layer, next));
             if (_vias.Contains(place.At))
                 front.Push((Layers[(int)place.Layer.Layer.Other()], place.At));
@@ -88,13 +109,26 @@ internal sealed class MeshedLayout
 
     private double ShareNotIn(HashSet<(MeshedLayer, Crossing)> reached, int conductor)
     {
-        var own = Layers
-            .SelectMany(layer =>
-                layer.Crossings.Where(at => layer.Conductor(at) == conductor).Select(at => (layer, at))
-            )
-            .ToList();
-        double AreaMm2((MeshedLayer Layer, Crossing At) place) =>
-            MeshAxis.DualMm(Mesh.X, place.At.X) * MeshAxis.DualMm(Mesh.Y, place.At.Y);
+        var own = Places().Where(place => place.Layer.Conductor(place.At) == conductor).ToList();
         return own.Where(place => !reached.Contains(place)).Sum(AreaMm2) / own.Sum(AreaMm2);
     }
+
+    /// <summary>The face of a cell is among a layer's crossings, but is no copper.</summary>
+    private double LargestBeside(int conductor)
+    {
+        bool IsCell((MeshedLayer Layer, Crossing At) place) =>
+            Layout.Cell is { Contact: null } cell
+            && cell.Layer == place.Layer.Layer
+            && place.Layer.Mm(place.At).DistanceTo(cell.Centre.Mm()) <= cell.Diameter.Mm() / 2 + Mesh.CellMm;
+        return Places()
+            .Where(place => !IsCell(place))
+            .GroupBy(place => place.Layer.Conductor(place.At))
+            .Max(piece => piece.Key == conductor ? 0 : piece.Sum(AreaMm2));
+    }
+
+    private IEnumerable<(MeshedLayer Layer, Crossing At)> Places() =>
+        Layers.SelectMany(layer => layer.Crossings.Select(at => (layer, at)));
+
+    private double AreaMm2((MeshedLayer Layer, Crossing At) place) =>
+        MeshAxis.DualMm(Mesh.X, place.At.X) * MeshAxis.DualMm(Mesh.Y, place.At.Y);
 }

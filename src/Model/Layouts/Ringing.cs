@@ -34,8 +34,12 @@ internal sealed record Ringing(double Hertz, double Share, double CarrierHz)
 
     private string Where => Engineering.Format(Hertz, "Hz", 2);
 
-    public static Ringing Of(SolverRun run, double carrierHz) =>
-        new(run.Voltage.RingingHz(2 * run.Fields[^1].Hertz), run.Voltage.TailShare, carrierHz);
+    public static Ringing Of(MeshRuns runs, double carrierHz)
+    {
+        PortSignal[] voltages = [runs.Fed.Voltage, runs.Driven?.Voltage ?? runs.Fed.Voltage];
+        var longest = voltages.MaxBy(voltage => voltage.TailShare)!;
+        return new(longest.RingingHz(2 * runs.Fed.Fields[^1].Hertz), longest.TailShare, carrierHz);
+    }
 
     /// <exception cref="InputException">The result would be wrong at the carrier.</exception>
     public void RequireSettled()

@@ -10,6 +10,8 @@ internal static class SolveResult
     private const double MostFieldErrorDb = 2;
     private const double MostImbalanceDb = 1.5;
     private const double MostApartShare = 0.02;
+    private const double MostFloatingMm2 = 100;
+    private const double MostCurrentRatio = 1.25;
 
     /// <summary>Closer round the carrier, where a sweep is fitted.</summary>
     private static readonly double[] RowMultiples =
@@ -18,10 +20,10 @@ internal static class SolveResult
         .. Series.Linear(2, 10.5, count: 171),
     ];
 
-    public static SolvedLoop Of(SolvePlan plan, SolverRun coarseRun, SolverRun fineRun, string origin, string geometry)
+    public static SolvedLoop Of(SolvePlan plan, MeshRuns coarseRuns, MeshRuns fineRuns, string origin, string geometry)
     {
-        var fine = new SolverFigures(fineRun);
-        var coarse = new SolverFigures(coarseRun);
+        var fine = new SolverFigures(fineRuns, plan.CarrierHz);
+        var coarse = new SolverFigures(coarseRuns, plan.CarrierHz);
         var harmonicsHz = Array.ConvertAll(Series.Linear(1, Board.HighestHarmonic, Board.HighestHarmonic), n =>
             n * plan.CarrierHz
         );
@@ -42,20 +44,18 @@ internal static class SolveResult
             CarrierHz = plan.CarrierHz,
             MeshError = error,
             Nearest = plan.Path.Nearest,
-            Caveats = [.. Caveats(plan, fineRun, error, harmonicsHz.Max(fine.ImbalanceDb))],
+            Caveats = [.. Caveats(plan, fineRuns, error, harmonicsHz.Max(fine.ImbalanceDb)), .. OfDrive(plan, fine)],
             FrequenciesHz = hertz,
             RadiationOhm = Array.ConvertAll(rows, row => Rounded(row.Radiation)),
             LossOhm = Array.ConvertAll(rows, row => Rounded(row.Loss)),
             ReactanceOhm = Array.ConvertAll(rows, row => Rounded(row.Reactance)),
             DirectivityDbi = Array.ConvertAll(rows, row => Math.Round(row.DirectivityDbi, 2)),
-            Patterns =
-            [
-                .. fineRun.Fields.Where(point => harmonicsHz.Contains(point.Hertz)).Select(point => point.Pattern),
-            ],
+            Patterns = [.. fine.Patterns.Where((_, point) => harmonicsHz.Contains(plan.FieldsHz[point]))],
+            Drive = fine.DrivePoints.ConvertAll(Rounded),
         };
     }
 
-    private static IEnumerable<string> Caveats(SolvePlan plan, SolverRun run, MeshError error, double imbalanceDb)
+    private static IEnumerable<string> Caveats(SolvePlan plan, MeshRuns runs, MeshError error, double imbalanceDb)
     {
         const string Finer = "Solve it with a finer --mesh.";
         if (error.Reactance > MostReactanceError || error.FieldDb.Max() > MostFieldErrorDb)
@@ -66,12 +66,31 @@ internal static class SolveResult
                 + $"the loop. {Finer}";
         if (plan.Layout.Cell is { Contact: { } contact } && plan.Fine.Contact.Length == 0)
             yield return $"The cell's contact at {contact} has no copper under it, so the cell was solved as floating.";
-        if (Ringing.Of(run, plan.CarrierHz).Caveat is { } ringing)
+        if (plan.Fine.FloatingMm2 > MostFloatingMm2)
+            yield return Invariant(
+                $"{plan.Fine.FloatingMm2:0} mm² of copper is not joined to the loop, and was solved "
+            )
+                + "as floating. If a capacitor ties the two, draw a track in its place: that can add 7 dB to the "
+                + "carrier.";
+        if (Ringing.Of(runs, plan.CarrierHz).Caveat is { } ringing)
             yield return ringing;
         if (imbalanceDb > MostImbalanceDb)
             yield return Invariant($"The layout's far field and its port differ by {imbalanceDb:0.0} dB in power. ")
                 + Finer;
     }
+
+    private static IEnumerable<string> OfDrive(SolvePlan plan, SolverFigures fine)
+    {
+        if (fine.DrivePoints.Find(point => point.Hertz == plan.CarrierHz) is not { } atCarrier)
+            yield break;
+        var ratio = Math.Sqrt(atCarrier.CurrentRatioSquared(fine.At(plan.CarrierHz).Impedance));
+        if (Math.Max(ratio, 1 / ratio) > MostCurrentRatio)
+            yield return Invariant($"The loop's current is {ratio:0.0} times as large at the network as at the feed, ")
+                + "so a designed match is only a start. Tune a built board.";
+    }
+
+    private static DrivePoint Rounded(DrivePoint point) =>
+        new(point.Hertz, [.. point.Share.Select(Rounded)], [.. point.Y12Squared.Select(Rounded)], Rounded(point.B22));
 
     private static double Rounded(double value) =>
         double.Parse(

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace LoopBench.Model;
 
-/// <summary>Turns one run's signals and fields into the loop's impedance, radiation and loss.</summary>
+/// <summary>Turns one mesh's signals and fields into the loop's impedance, radiation and loss.</summary>
 internal sealed class SolverFigures
 {
     /// <summary>The source's resistance. Near the loop's reactance, it damps the ringing soonest.</summary>
@@ -16,20 +16,34 @@ internal sealed class SolverFigures
     private readonly double[] _logRadiated;
     private readonly double[] _logLost;
     private readonly double[] _directivitiesDbi;
+    private readonly double[] _sharesDb;
 
-    public SolverFigures(SolverRun run)
+    public SolverFigures(MeshRuns runs, double carrierHz)
     {
+        var run = runs.Fed;
         _run = run;
         double AvailableWatts(FieldPoint point) => Incident(point.Hertz).Power() / (2 * PortOhms);
         _logHertz = Array.ConvertAll(run.Fields, point => Math.Log(point.Hertz));
         _logRadiated = Array.ConvertAll(run.Fields, point => Math.Log(point.RadiatedWatts / AvailableWatts(point)));
         _logLost = Array.ConvertAll(run.Fields, point => Math.Log(point.LostWatts / AvailableWatts(point)));
-        _directivitiesDbi = Array.ConvertAll(run.Fields, point => point.Pattern.PeakDbi());
+        _sharesDb = new double[run.Fields.Length];
+        Patterns = Array.ConvertAll(run.Fields, point => point.Pattern);
+        if (runs.Driven is { } driven)
+            Drive(driven, carrierHz);
+        _directivitiesDbi = Array.ConvertAll(Patterns, pattern => pattern.PeakDbi());
     }
+
+    /// <summary>At each frequency at which the fields were kept.</summary>
+    public PatternGrid[] Patterns { get; }
+
+    /// <summary>Likewise; none if the network drives the loop next to the feed.</summary>
+    public List<DrivePoint> DrivePoints { get; } = [];
 
     /// <summary>The share of the source's power that is radiated, with the directivity, in dB.</summary>
     public double FieldDb(double hertz) =>
-        Db.OfPower(Math.Exp(Between(_logRadiated, hertz))) + Between(_directivitiesDbi, hertz);
+        Db.OfPower(Math.Exp(Between(_logRadiated, hertz)))
+        + Between(_sharesDb, hertz)
+        + Between(_directivitiesDbi, hertz);
 
     /// <summary>
     /// How far the power that the far field holds lies from what the port gave, where the port can tell. Nothing else
@@ -65,6 +79,20 @@ internal sealed class SolverFigures
             impedance.Imaginary,
             Between(_directivitiesDbi, hertz)
         );
+    }
+
+    /// <summary>The patterns are those with a usual tuning capacitor.</summary>
+    private void Drive(DrivenRun driven, double carrierHz)
+    {
+        var loopOhms = (_run.Voltage.At(carrierHz) / _run.Current.At(carrierHz)).Imaginary;
+        foreach (var (index, point) in _run.Fields.Index())
+        {
+            var field = new DrivenField(_run, driven, index);
+            var tuningOhms = DrivenLoop.UsualOhms(loopOhms, carrierHz, point.Hertz);
+            DrivePoints.Add(field.Point);
+            Patterns[index] = field.PatternWith(tuningOhms);
+            _sharesDb[index] = Db.OfPower(DrivePoints[^1].ShareWith(tuningOhms));
+        }
     }
 
     private Complex Incident(double hertz) => (_run.Voltage.At(hertz) + PortOhms * _run.Current.At(hertz)) / 2;

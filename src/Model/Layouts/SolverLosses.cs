@@ -59,7 +59,7 @@ internal sealed class SolverLosses
         return layer.Wires.Sum(Watts);
     }
 
-    /// <summary>Half of ω ε tan δ |E|², over the substrate.</summary>
+    /// <summary>Half of (σ + ω ε tan δ) |E|², over the substrate.</summary>
     public double InSubstrate(EdgeField electric, double hertz)
     {
         var substrate = _meshed.Layout.Substrate!;
@@ -79,7 +79,8 @@ internal sealed class SolverLosses
                 sum += ((InPlane(z) + InPlane(z + 1)) / 2 + upright) * (_mesh.Z[z + 1] - _mesh.Z[z]);
             }
         }
-        var siemensPerMetre = Math.Tau * hertz * FreeSpacePermittivity * substrate.Permittivity * substrate.LossTangent;
+        var faradsPerMetre = FreeSpacePermittivity * substrate.Permittivity;
+        var siemensPerMetre = substrate.Conductivity + Math.Tau * hertz * faradsPerMetre * substrate.LossTangent;
         return siemensPerMetre / 2 * sum * Math.Pow(MetresInAMm, 3);
     }
 }

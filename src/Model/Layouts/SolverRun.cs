@@ -42,5 +42,13 @@ internal sealed record PortSignal(double[] Seconds, double[] Values)
 /// <param name="LostWatts">In the copper and the substrate, which the solver took to be perfect.</param>
 internal sealed record FieldPoint(double Hertz, double RadiatedWatts, double LostWatts, PatternGrid Pattern);
 
-/// <summary>The results on one mesh.</summary>
+/// <summary>The feed's signals and the fields in one run.</summary>
 internal sealed record SolverRun(PortSignal Voltage, PortSignal Current, FieldPoint[] Fields);
+
+/// <summary>A run with the source at the network's place, and only a resistor in the feed.</summary>
+/// <param name="Voltage">At that place, as the current is.</param>
+internal sealed record DrivenRun(SolverRun AtFeed, PortSignal Voltage, PortSignal Current);
+
+/// <summary>The results on one mesh.</summary>
+/// <param name="Driven">Null if the network drives the loop next to the feed.</param>
+internal sealed record MeshRuns(SolverRun Fed, DrivenRun? Driven);

@@ -30,6 +30,7 @@ internal static class Turned
         return layout with
         {
             Feed = layout.Feed with { From = Point(layout.Feed.From), To = Point(layout.Feed.To) },
+            DrivenAt = layout.DrivenAt is { } drivenAt ? Point(drivenAt) : null,
             Copper = [.. layout.Copper.Select(Piece)],
             Vias = layout.Vias?.Select(via => via with { Centre = Point(via.Centre) }).ToList(),
             Substrate = layout.Substrate is { } slab ? slab with { Outline = Points(slab.Outline) } : null,

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace LoopBench.Model;
 
 /// <summary>What a board's network ends in, with the board's known values applied over theory.</summary>
@@ -9,6 +11,7 @@ internal sealed class LoadModel
     private readonly Board _board;
     private readonly WireLoop? _wire;
     private readonly SolvedLoop? _solved;
+    private readonly DrivenLoop? _driven;
     private readonly double _extraHenries;
     private readonly double _extraOhms;
 
@@ -21,6 +24,7 @@ internal sealed class LoadModel
         var carrierHz = board.Carrier.Hertz;
         _wire = board.Loop.Model == LoopModel.FullWave ? WireLoop.Of(board.Loop) : null;
         _solved = board.Loop.IsPlain ? null : board.Loop.Result;
+        _driven = _solved?.Drive.Count > 0 ? new DrivenLoop(_solved) : null;
         var theory = Theory(carrierHz);
         var measured = Measured(carrierHz);
         var knownReactance = measured?.Imaginary ?? Math.Tau * carrierHz * board.Loop.Inductance?.Henries;
@@ -40,6 +44,10 @@ internal sealed class LoadModel
             Reactance = point.Reactance + Math.Tau * hertz * load.AddedInductance.Henries,
         };
     }
+
+    /// <summary>The same, as the network sees it from its own place on a layout.</summary>
+    /// <param name="partOhms">Of the parts in series with the loop.</param>
+    public LoopPoint At(double hertz, Complex partOhms) => _driven?.With(hertz, At(hertz), partOhms) ?? At(hertz);
 
     /// <summary>Any other load is taken to radiate as a small antenna does.</summary>
     public RadiationPattern PatternAt(double hertz) =>
@@ -78,11 +86,11 @@ internal sealed class LoadModel
         return new LoopPoint(radiation, ohms - radiation, impedance.Imaginary, SmallLoop.DirectivityDbi);
     }
 
-    private System.Numerics.Complex? Measured(double hertz) =>
+    private Complex? Measured(double hertz) =>
         _board.Load?.Measured?.Sweep is { } sweep && sweep.At(hertz) is { } reflection
             ? Reflection.Impedance(reflection, sweep.Reference.Ohms)
             : null;
 
     private LoopPoint Theory(double hertz) =>
-        _solved?.At(hertz) ?? _wire?.At(hertz) ?? SmallLoop.At(_board.Loop, hertz);
+        _driven?.ToMatch(hertz) ?? _solved?.At(hertz) ?? _wire?.At(hertz) ?? SmallLoop.At(_board.Loop, hertz);
 }

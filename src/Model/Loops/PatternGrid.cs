@@ -10,13 +10,14 @@ internal sealed class PatternGrid
 {
     public const int Thetas = 13;
     public const int Phis = 24;
+    public const int Points = Thetas * Phis;
     public const double StepRadians = Math.Tau / Phis;
 
     private const int Places = 3;
 
     private readonly Lazy<FieldVector[]> _vectors;
 
-    public PatternGrid() => _vectors = new(() => [.. Enumerable.Range(0, Thetas * Phis).Select(VectorAt)]);
+    public PatternGrid() => _vectors = new(() => [.. Enumerable.Range(0, Points).Select(VectorAt)]);
 
     /// <summary>Real and imaginary parts in turn.</summary>
     public required double[] Theta { get; init; }
@@ -27,7 +28,7 @@ internal sealed class PatternGrid
     public static double Mean(Func<int, double> value)
     {
         double Weight(int point) => Math.Sin(point / Phis * StepRadians);
-        var points = Enumerable.Range(0, Thetas * Phis).ToList();
+        var points = Enumerable.Range(0, Points).ToList();
         return points.Sum(point => Weight(point) * value(point)) / points.Sum(Weight);
     }
 

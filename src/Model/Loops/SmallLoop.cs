@@ -11,6 +11,8 @@ internal static class Physics
 internal readonly record struct LoopPoint(double Radiation, double Loss, double Reactance, double DirectivityDbi)
 {
     public double Resistance => Radiation + Loss;
+
+    public System.Numerics.Complex Impedance => new(Resistance, Reactance);
 }
 
 /// <summary>Equations 1 to 3 of L. Burgess, "Matching RFIC Wireless Transmitters to Small Loop Antennas".</summary>

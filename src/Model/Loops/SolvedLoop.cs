@@ -39,6 +39,10 @@ internal sealed class SolvedLoop
     /// <summary>At the carrier and each harmonic; empty if only the gain is known.</summary>
     public IReadOnlyList<PatternGrid> Patterns { get; init; } = [];
 
+    /// <summary>In order of frequency; empty if the network drives the loop next to its tuning capacitor.</summary>
+    public IReadOnlyList<DrivePoint> Drive { get; init; } = [];
+
+    /// <summary>As the feed sees it.</summary>
     public LoopPoint At(double hertz) => _table.Value.At(hertz);
 
     /// <summary>That of the nearest harmonic.</summary>

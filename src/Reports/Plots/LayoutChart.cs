@@ -37,6 +37,8 @@ internal static class LayoutChart
             AddCell(chart, cell);
         var bounds = Outlines.BoundsOf(layout);
         AddFeed(chart, layout.Feed, bounds);
+        if (layout.DrivenAt?.Mm() is { } driven)
+            chart.Marks("Driven here", [(driven.x, driven.y)], FeedColour, MarkerShape.OpenSquare, 14);
 
         var margin = MarginShare * Math.Max(bounds.Width, bounds.Height);
         chart.Plot.Axes.SetLimits(

@@ -1,0 +1,75 @@
+using CsCheck;
+
+namespace LoopBench.Tests;
+
+/// <summary>A loop that the network drives away from its tuning capacitor. None of these needs the solver.</summary>
+public class DrivenLoopTests
+{
+    private static readonly Board Driven = BoardFile.Load(Places.InRepository("tests/Fixtures/2/driven.yaml"));
+
+    [TestCase("[0, 12]", Description = "on bare board")]
+    [TestCase("[16, 12]", Description = "on one of two tracks in parallel")]
+    [TestCase("[-8, -4]", Description = "on a stub")]
+    public async Task A_place_that_does_not_carry_the_loops_current_is_refused(string place)
+    {
+        const string Beside = "{ track: [[16, 5], [19, 5], [19, 20], [16, 20]], width: 0.9 }";
+        const string Stub = "{ track: [[-8, 0], [-8, -8]], width: 0.9 }";
+        using var scratch = new Scratch();
+        var text = Layouts.Text($"{Layouts.Track}, {Beside}, {Stub}", more: $"driven_at: {place}");
+        var printed = await Programs.LoopBenchAsync("solve", "--board", scratch.Write("board.yaml", text), "--check");
+        Assert.That(printed.Error, Does.Contain("'driven_at' is not on a track").And.Contain("board.yaml"));
+        Assert.That(printed.Code, Is.EqualTo(2));
+    }
+
+    [Test]
+    public void Moving_that_place_makes_a_result_stale()
+    {
+        var layout = Driven.Loop.Layout;
+        var moved = layout with { DrivenAt = new LayoutPoint(new(0.001), default) };
+        Layout[] layouts = [layout, moved, layout with { DrivenAt = null }];
+        Assert.That(layouts.Select(LayoutWriter.Hash), Is.Unique);
+    }
+
+    [Test]
+    public void The_loop_that_is_matched_has_the_efficiency_and_the_reactance_that_the_network_sees()
+    {
+        var ladder = new Circuit(Driven).At(Driven.Carrier.Hertz);
+        var solved = Driven.Loop.Result;
+        var capacitor = ladder[Slot.C1].Impedance(1);
+        var seen = new DrivenLoop(solved).AsSeen(ladder.Hertz, solved.At(ladder.Hertz), capacitor);
+        double EfficiencyDb(LoopPoint loop) => Db.OfPower(loop.Radiation / (loop.Resistance + capacitor.Real));
+        Assert.That(EfficiencyDb(ladder.Loop), Is.EqualTo(EfficiencyDb(seen)).Within(0.1));
+        Assert.That(ladder.Loop.Reactance, Is.EqualTo(seen.Reactance).Within(0.5).Percent);
+    }
+
+    [Test]
+    public void No_network_makes_it_radiate_more_than_is_available() =>
+        Seeded.Check(Gen.Select(Gen.Double[0.5, 20], Gen.Double[1, 100], Gen.Double[0.7, 10.5]), 300, drawn =>
+        {
+            var (c1, c2, multiple) = drawn;
+            var match = Driven.Match.With(Slot.C1, c1 * 1e-12).With(Slot.C2, c2 * 1e-12);
+            var response = new Circuit(Driven with { Match = match }).Solve(multiple * Driven.Carrier.Hertz);
+            Assert.That(response.Transfer, Is.GreaterThan(0).And.AtMost(1));
+        });
+
+    [Test]
+    public async Task A_simulated_board_radiates_what_the_place_adds()
+    {
+        using var scratch = new Scratch();
+        var circuit = new Circuit(Driven);
+        const int Harmonic = 4;
+        var atFeed = circuit.At(Harmonic * circuit.CarrierHz) with
+        {
+            Loop = circuit.LoopAt(Harmonic * circuit.CarrierHz),
+        };
+        Assert.That(
+            circuit.Solve(atFeed.Hertz).TransferDb - atFeed.Solve(Deviation.None).TransferDb,
+            Is.GreaterThan(15)
+        );
+
+        var (run, _) = await new Lab { Board = Driven }.RunInAsync(scratch.Folder);
+        var level = new RunView(StoredRun.Open(run.Folder).Record).Layout.Levels().ElementAt(Harmonic - 1);
+        Assert.That(level.PredictedDbuv[0], Is.EqualTo(circuit.HarmonicFieldDbuv(Harmonic)).Within(0.1));
+        Assert.That(level.MeasuredDbuv, Is.EqualTo(level.PredictedDbuv[0]).Within(3));
+    }
+}
