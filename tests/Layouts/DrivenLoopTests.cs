@@ -22,6 +22,16 @@ public class DrivenLoopTests
     }
 
     [Test]
+    public void A_pad_that_the_network_drives_is_meshed_as_finely_as_the_loop()
+    {
+        const string Pad = "{ track: [[16, 25], [16, 40], [22, 40]], width: 1.2 }";
+        const string Pour = "{ polygon: [[-18, -32], [-2, -32], [-2, 0], [-18, 0]] }";
+        var text = Layouts.Text($"{Layouts.Track}, {Pad}, {Pour}", more: "driven_at: [0, 25]");
+        var lines = new SolvePlan(Layouts.Read(text), new(315e6), cellMm: 0.4, memoryBytes: 16L << 30).Fine.Mesh.Y;
+        Assert.That(lines.Count(mm => mm is > 39 and < 41), Is.AtLeast(4));
+    }
+
+    [Test]
     public void Moving_that_place_makes_a_result_stale()
     {
         var layout = Driven.Loop.Layout;

@@ -51,7 +51,7 @@ internal sealed record KiCadImport(
                 gap => artwork.Of(gap.Track),
                 gap => $"in place of {SolverPort.NameOf(gap.One, gap.Other)} ({gap.One.Part.Value})"
             );
-        notes.AddRange(NotesOn(drive, options));
+        notes.AddRange(NotesOn(drive, options, [.. ties.Select(tie => tie.Part)]));
         var match = MatchProposal.Of(drive, notes);
         var layout = new Layout
         {
@@ -92,7 +92,7 @@ internal sealed record KiCadImport(
         return artwork.Place(Shapes.Along(gap.From, gap.To, 0.5));
     }
 
-    private static IEnumerable<string> NotesOn(Drive drive, ImportOptions options)
+    private static IEnumerable<string> NotesOn(Drive drive, ImportOptions options, List<Footprint> ties)
     {
         const double LeastOffsetMm = 2;
         if (!drive.IsSound)
@@ -110,7 +110,7 @@ internal sealed record KiCadImport(
         if (drive.OtherPa is { } second)
             yield return $"{drive.Pa} and {second} drive the loop differentially, which is modelled as one port. "
                 + "What they radiate in common, against ground, is not modelled, and even harmonics often leave so.";
-        if (drive.AlongLoop() is [_, ..] tapping)
+        if (drive.AlongLoop().Except(ties).ToList() is [_, ..] tapping)
             yield return "These parts join the loop away from its ends, and are left open: "
                 + $"{string.Join(", ", tapping)}.";
         if (options.Pa is null && drive.Sources.DistinctBy(pad => pad.Part).Count() > 1)

@@ -24,6 +24,9 @@ internal sealed class LoopPath
 
     public PathD Points { get; }
 
+    /// <summary>Points on the copper that the network drives; none if the layout does not say where it does.</summary>
+    public PathD Driven { get; private init; } = [];
+
     /// <summary>The number that the image has for the loop's copper.</summary>
     public int Conductor { get; }
 
@@ -65,9 +68,18 @@ internal sealed class LoopPath
                     + Invariant($"leaves a loop of under {LeastAreaMm2} mm². Clear it, or check where the feed is.")
             );
         var traceMm = Series.Median([.. sampled.Select(pixel => WidthAt(image, pixel))]);
-        return new LoopPath(points, traceMm, image.Conductor(from));
+        PathD DrivenFrom(PointD place)
+        {
+            var nearest = pixels.MinBy(pixel => image.Mm(pixel).DistanceTo(place));
+            return DrivenSide.Of(image, [from, to], nearest, WidthAt(image, nearest) + ReachMm);
+        }
+        return new LoopPath(points, traceMm, image.Conductor(from))
+        {
+            Driven = layout.DrivenAt is { } drivenAt ? DrivenFrom(drivenAt.Mm()) : [],
+        };
     }
 
+    /// <summary>Whether a side passes this near the loop, or lies on the copper that the network drives.</summary>
     public bool IsWithin(double mm, PointD from, PointD to)
     {
         var lengthSquared = Math.Pow(from.DistanceTo(to), 2);
@@ -77,7 +89,8 @@ internal sealed class LoopPath
             var along = Math.Clamp(dot / lengthSquared, 0, 1);
             return point.DistanceTo(new PointD(double.Lerp(from.x, to.x, along), double.Lerp(from.y, to.y, along)));
         }
-        return Points.Exists(point => Distance(point) <= mm);
+        return Points.Exists(point => Distance(point) <= mm)
+            || Driven.Exists(point => Distance(point) <= PointsEveryMm);
     }
 
     private static Pixel Terminal(CopperImage image, Feed feed, LayoutPoint end)
