@@ -1,3 +1,4 @@
+using CsCheck;
 using static LoopBench.Tests.KiCadBoards;
 
 namespace LoopBench.Tests;
@@ -67,6 +68,57 @@ public class KiCadCopperTests
         Assert.That(Math.Abs(Math.Sin(2 * plan.TurnRadians)), Is.EqualTo(double.SinPi(degrees / 90)).Within(0.01));
         Assert.That(new[] { plan.Coarse.Drive, plan.Fine.Drive }, Has.None.Null);
     }
+
+    [TestCase("3p0", "33pF", "C1")]
+    [TestCase("680p", "0.9p", "C2")]
+    [TestCase("CAP", "33pF", "C1")]
+    public void The_feed_is_the_capacitor_that_has_the_loops_voltage(string series, string shunt, string feed)
+    {
+        var board = Keyfob();
+        board["C1"] = board["C1"].Replace("3p0", series, StringComparison.Ordinal);
+        board["C2"] = board["C2"].Replace("33pF", shunt, StringComparison.Ordinal);
+        Assert.That(Import(board, "C2").Port.From.Part.Name, Is.EqualTo(feed));
+    }
+
+    [TestCase("4p7", true)]
+    [TestCase("100p", false)]
+    [TestCase("104", false)]
+    public void A_second_capacitor_that_splits_the_loops_voltage_is_refused(string value, bool isRefused)
+    {
+        var board = Keyfob();
+        board["loop"] = Track(25, 20, 25, 5, 55, 5, 55, 19) + Track(55, 21, 55, 35, 25, 35, 25, 22);
+        board["C8"] = Chip("C8", value, 55, 20, 90);
+        if (isRefused)
+            Assert.That(
+                () => Import(board, "C2"),
+                Throws.TypeOf<InputException>().With.Message.Contains("C8 takes a share")
+            );
+        else
+            Assert.That(Import(board, "C2").Port.From.Part.Name, Is.EqualTo("C1"));
+    }
+
+    [Test]
+    public async Task A_cell_whose_contact_is_not_joined_to_the_loop_gets_a_warning_before_it_is_solved()
+    {
+        using var scratch = new Scratch();
+        var text = Layouts.Text(
+            Layouts.Track + ", { track: [[0, -14], [0, -16]], width: 2 }",
+            more: "cell: { centre: [0, -15], diameter: 20, thickness: 3.2, layer: top, contact: [0, -15] }"
+        );
+        var printed = await Programs.LoopBenchAsync("solve", "--board", scratch.Write("board.yaml", text), "--check");
+        Assert.That(printed.Out, Does.Contain("314 mm² of copper or of the cell is not joined"));
+    }
+
+    [Test]
+    public void A_feed_that_is_narrower_than_a_cell_still_lies_on_the_mesh() =>
+        Seeded.Check(Gen.Double[-3, 3], 8, offset =>
+        {
+            string At(double x) => Invariant($"[{x}, {offset:0.###}]");
+            var loop = $"{{ track: [{At(0.4)}, [9, 7], [5, 20], [-11, 14], {At(-0.4)}], width: 0.4, round: true }}";
+            var layout = Layouts.Read(Layouts.Text(loop, $"feed: {{ from: {At(-0.2)}, to: {At(0.2)}, width: 0.4 }}"));
+            var mesh = new SolvePlan(layout, new(315e6), cellMm: 0.4, PlentyOfBytes).Coarse;
+            Assert.That(mesh.Mesh.Y[mesh.Port.From.Y], Is.EqualTo(offset).Within(0.01));
+        });
 
     /// <summary>It is 20 by 12 mm, and lies 3 mm from the ground track.</summary>
     private static Dictionary<string, string> WithPour()

@@ -40,16 +40,34 @@ public class DrivenLoopTests
         Assert.That(layouts.Select(LayoutWriter.Hash), Is.Unique);
     }
 
-    [Test]
-    public void The_loop_that_is_matched_has_the_efficiency_and_the_reactance_that_the_network_sees()
+    /// <summary>From lossy-openems.csv: the case "far", and "beside", whose far side is closed.</summary>
+    [TestCase(3e-12, 20.65)]
+    [TestCase(1e-6, 262.2)]
+    public void The_network_sees_the_loop_through_its_own_capacitor(double farads, double reactance)
     {
-        var ladder = new Circuit(Driven).At(Driven.Carrier.Hertz);
-        var solved = Driven.Loop.Result;
-        var capacitor = ladder[Slot.C1].Impedance(1);
-        var seen = new DrivenLoop(solved).AsSeen(ladder.Hertz, solved.At(ladder.Hertz), capacitor);
-        double EfficiencyDb(LoopPoint loop) => Db.OfPower(loop.Radiation / (loop.Resistance + capacitor.Real));
-        Assert.That(EfficiencyDb(ladder.Loop), Is.EqualTo(EfficiencyDb(seen)).Within(0.1));
-        Assert.That(ladder.Loop.Reactance, Is.EqualTo(seen.Reactance).Within(0.5).Percent);
+        var match = Driven.Match.With(Slot.C1, farads) with { Package = PartPackage.Ideal };
+        var ladder = new Circuit(Driven with { Match = match }).At(Driven.Carrier.Hertz);
+        var seen = ladder.Loop.Reactance + ladder[Slot.C1].Impedance(1).Imaginary;
+        Assert.That(seen, Is.EqualTo(reactance).Within(5).Percent);
+    }
+
+    [Test]
+    public void The_cut_lies_on_the_layer_that_is_named([Values] bool isOnBottom)
+    {
+        const string Turns =
+            "{ track: [[0.9, 0], [16, 0], [16, 25], [-16, 25], [-16, 4]], width: 0.9 }, "
+            + "{ track: [[-16, 4], [12, 4], [12, 25], [-12, 25], [-12, 8]], width: 0.9, layer: bottom }, "
+            + "{ track: [[-12, 8], [-12, 0], [-0.9, 0]], width: 0.9 }";
+        string[] keys =
+        [
+            "substrate: { outline: [[-18, -2], [18, -2], [18, 27], [-18, 27]] }",
+            "vias: [{ centre: [-16, 4] }, { centre: [-12, 8] }]",
+            "driven_at: [0, 25]",
+            isOnBottom ? "driven_on: bottom" : "",
+        ];
+        var layout = Layouts.Read(Layouts.Text(Turns, more: string.Join("\n    ", keys)));
+        var cut = new SolvePlan(layout, new(315e6), cellMm: 0.4, memoryBytes: 16L << 30).Fine.Drive;
+        Assert.That(cut.Layer, Is.EqualTo(isOnBottom ? CopperLayer.Bottom : CopperLayer.Top));
     }
 
     [Test]
@@ -70,7 +88,7 @@ public class DrivenLoopTests
         const int Harmonic = 4;
         var atFeed = circuit.At(Harmonic * circuit.CarrierHz) with
         {
-            Loop = circuit.LoopAt(Harmonic * circuit.CarrierHz),
+            Loop = Driven.Loop.Result.At(Harmonic * circuit.CarrierHz),
         };
         Assert.That(
             circuit.Solve(atFeed.Hertz).TransferDb - atFeed.Solve(Deviation.None).TransferDb,

@@ -34,6 +34,9 @@ public class SolverStudy
         var solved = await SolveAsync(name, ReferenceLaminate);
         var theirs = Reference(name);
         theirs[0] = theirs[0] with { Reactance = Math.Tau * CarrierHz * nanohenries / 1e9 };
+        // This row has the loop radiate more than it takes, and lies over 2 dB above the other reference too.
+        if (name == "cell")
+            theirs[^1] = Point(Rows("lossy-openems.csv", name)[^1], "rrad_ohm");
         Compare(name, solved, theirs);
         if (name == "free")
             Compare("NEC-2", solved, ByNec());
@@ -69,9 +72,7 @@ public class SolverStudy
         var fieldsDb = Harmonics(first: 2).Select(At).Select(one => FieldDb(one.Ours) - FieldDb(one.Theirs)).ToList();
 
         var carrier = At(1);
-        var solved = circuit.Board.Loop.Result;
-        var seen = new DrivenLoop(solved).AsSeen(CarrierHz, solved.At(CarrierHz), carrier.Ours[Slot.C1].Impedance(1));
-        var radiationDb = Db.OfPower(seen.Radiation / carrier.Theirs.Loop.Radiation);
+        var radiationDb = Db.OfPower(carrier.Ours.Loop.Radiation / carrier.Theirs.Loop.Radiation);
         var reactance = carrier.Ours.Loop.Reactance / carrier.Theirs.Loop.Reactance - 1;
         Judge("far", radiationDb, reactance, fieldsDb);
     }

@@ -37,7 +37,10 @@ internal sealed class SolveCommand : CliCommand
         };
         if (args.Has("--check"))
         {
-            terminal.Say(Invariant($"The layout is sound. Its fine mesh has {plan.Fine.Mesh.Cells:N0} cells."));
+            terminal.Say(Invariant($"The layout can be solved. Its fine mesh has {plan.Fine.Mesh.Cells:N0} cells."));
+            var caveats = plan.Caveats().ToList();
+            caveats.ForEach(caveat => terminal.Say(caveat));
+            result["notes"] = RunJson.Strings(caveats);
             terminal.Result(() => result);
             return ExitCode.Done;
         }

@@ -30,6 +30,9 @@ internal static class ModelCaveats
                 + "full-wave' before trusting a predicted margin.";
         foreach (var caveat in board.Loop.Solved?.Caveats ?? [])
             yield return UserText.Printable(caveat);
+        if (board.Loop.Model == LoopModel.Layout && circuit.Parts.Count(part => part.CarriesLoopCurrent) > 1)
+            yield return "The parts in series with the loop are all taken to lie at its feed. If a small capacitor "
+                + "lies elsewhere on it, the carrier may be 8 dB higher than predicted.";
         if (OfMatch(circuit) is { } unmatched)
             yield return unmatched;
         if (

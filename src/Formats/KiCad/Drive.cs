@@ -23,7 +23,7 @@ internal sealed class Drive
         _nodes = new Nodes(board, maze, Ring);
         _hot = _nodes[Hot];
         _cold = _nodes[Cold];
-        bool IsTie(Pad pad) => (pad.Part.IsDecoupling() || pad.Part.IsShort()) && _nodes[pad.Other] != _hot;
+        bool IsTie(Pad pad) => Ties.IsTie(pad.Part) && _nodes[pad.Other] != _hot;
         _grounds = [.. _nodes.Reach(_cold, IsTie).Keys];
         var fromHot = _nodes.Reach(_hot, LeadsOn);
         var fromCold = _nodes.Reach(_cold, LeadsOn);

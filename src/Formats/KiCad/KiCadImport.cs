@@ -39,7 +39,14 @@ internal sealed record KiCadImport(
         var notes = new List<string>();
         var drive = new FeedFinder(board, artwork, maze, options).Find(notes);
         var port = SolverPort.Of(drive);
+        if (port.SplitBy(drive) is { } second)
+            throw source.Error(
+                $"{second} takes a share of the loop's voltage away from {SolverPort.NameOf(port.From, port.To)}, and "
+                    + "the solver has one tuning gap: the carrier could be 8 dB out. Move the two side by side, make "
+                    + "one a link, or give the loop's 'impedance' and 'gain' from another solver."
+            );
         var feed = FeedOf(board, artwork, port);
+        var driven = port.IsAwayFrom(drive) ? Gap.Find(artwork, drive.Hot, drive.Cold, out _) : null;
         var closed = port.Closed.ConvertAll(gap =>
             (gap.One, gap.Other, Track: Gap.Bridge(board, artwork, gap.One, gap.Other))
         );
@@ -56,7 +63,8 @@ internal sealed record KiCadImport(
         var layout = new Layout
         {
             Feed = feed,
-            DrivenAt = port.IsAwayFrom(drive) ? MiddleOf(artwork, drive) : null,
+            DrivenAt = driven is null ? null : artwork.Place(Shapes.Along(driven.From, driven.To, 0.5)),
+            DrivenOn = driven?.Layer,
             Copper = [.. bridges.Keys, .. artwork.Copper()],
             Vias = artwork.Vias(),
             Cell = CellFinder.Find(board, artwork, maze, options.Cell, notes),
@@ -84,12 +92,6 @@ internal sealed record KiCadImport(
             Width = Artwork.Mm(gap.Width),
             Layer = gap.Layer,
         };
-    }
-
-    private static LayoutPoint MiddleOf(Artwork artwork, Drive drive)
-    {
-        var gap = Gap.Find(artwork, drive.Hot, drive.Cold, out _)!;
-        return artwork.Place(Shapes.Along(gap.From, gap.To, 0.5));
     }
 
     private static IEnumerable<string> NotesOn(Drive drive, ImportOptions options, List<Footprint> ties)

@@ -51,7 +51,7 @@ internal static class Ties
     }
 
     /// <summary>A capacitor between two rails that has no clear value is there to decouple them.</summary>
-    private static bool IsTie(Footprint part)
+    public static bool IsTie(Footprint part)
     {
         var liesBetweenRails = part.Kind() == PartKind.Capacitor && part.Pins.TrueForAll(pin => pin.IsOnRail());
         var decouplesRails = liesBetweenRails && !(part.Nominal() < LeastBetweenRailsFarads);

@@ -16,6 +16,8 @@ internal static class LayoutWriter
         List<string> lines = ["unit: mm", $"feed: {Text(layout.Feed)}"];
         if (layout.DrivenAt is { } drivenAt)
             lines.Add($"driven_at: {Text(drivenAt)}");
+        if (layout.DrivenLayer != layout.Feed.Layer)
+            lines.Add($"driven_on: {layout.DrivenLayer.Word()}");
         if (layout.Substrate is { } substrate)
         {
             lines.Add("substrate:");

@@ -34,6 +34,13 @@ internal sealed class Synthesis
             );
         _omega = Math.Tau * board.Carrier.Hertz;
         _circuit = new Circuit(board with { Match = WithEveryPart(board, topology) });
+        // What the network sees of such a loop depends a little on its capacitor, so a usual one is tried.
+        if (board.Loop is { IsPlain: false, Result: { Drive.Count: > 0 } solved })
+        {
+            var carrierHz = board.Carrier.Hertz;
+            var usualOhms = DrivenLoop.UsualOhms(Math.Abs(solved.At(carrierHz).Reactance), carrierHz, carrierHz);
+            _circuit = new Circuit(Board with { Match = Board.Match.With(Slot.C1, -1 / (_omega * usualOhms)) });
+        }
         var bare = new Complex(_circuit.TotalOhms, _omega * _circuit.LoopHenries);
         if (bare.Imaginary <= 0)
             throw new InputException(

@@ -52,6 +52,11 @@ public sealed record Layout
 
     [Key("The middle of the track that stands for the network's last shunt part. Default: next to the feed.")]
     public LayoutPoint? DrivenAt { get; init; }
+
+    [Key("The face that that track lies on. Default: the feed's.")]
+    public CopperLayer? DrivenOn { get; init; }
+
+    internal CopperLayer DrivenLayer => DrivenOn ?? Feed.Layer;
 }
 
 /// <summary>The dielectric between the two layers.</summary>

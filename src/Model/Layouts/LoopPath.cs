@@ -70,7 +70,7 @@ internal sealed class LoopPath
         var traceMm = Series.Median([.. sampled.Select(pixel => WidthAt(image, pixel))]);
         PathD DrivenFrom(PointD place)
         {
-            var nearest = pixels.MinBy(pixel => image.Mm(pixel).DistanceTo(place));
+            var nearest = pixels.MinBy(pixel => (pixel.Layer != layout.DrivenLayer, image.Mm(pixel).DistanceTo(place)));
             return DrivenSide.Of(image, [from, to], nearest, WidthAt(image, nearest) + ReachMm);
         }
         return new LoopPath(points, traceMm, image.Conductor(from))

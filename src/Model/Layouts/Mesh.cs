@@ -23,6 +23,9 @@ internal sealed class Mesh
     /// <summary>Elsewhere on the board, cells are up to this many times those at the loop.</summary>
     private const double BoardCells = 4;
 
+    /// <summary>The lines of the copper's edges could miss the pads of a feed that is narrower than this.</summary>
+    private const double NarrowFeedCells = 1.5;
+
     private const double SquareWithinMm = 0.01;
     private const double UsualThicknessMm = 1.6;
 
@@ -145,6 +148,8 @@ internal sealed class Mesh
         }
         var feed = _layout.Feed;
         Refine(across, up, feed.From.Mm(), feed.To.Mm());
+        if (feed.Width.Mm() < NarrowFeedCells * CellMm)
+            AddLinesThrough(across, up, feed);
         if (_layout.DrivenAt?.Mm() is { } drivenAt)
             Refine(across, up, drivenAt, drivenAt);
         var joined = edges
@@ -158,6 +163,18 @@ internal sealed class Mesh
                 across.Line(from.x);
             else if (Math.Abs(to.y - from.y) < SquareWithinMm && from.DistanceTo(to) > LongEdgeMm)
                 up.Line(from.y);
+        }
+    }
+
+    /// <summary>They cross just inside the copper at each side of the gap.</summary>
+    private void AddLinesThrough(MeshAxis across, MeshAxis up, Feed feed)
+    {
+        var (from, to) = (feed.From.Mm(), feed.To.Mm());
+        var inside = CellMm / 3 / from.DistanceTo(to);
+        foreach (var along in new[] { -inside, 1 + inside })
+        {
+            across.Line(double.Lerp(from.x, to.x, along));
+            up.Line(double.Lerp(from.y, to.y, along));
         }
     }
 

@@ -32,7 +32,7 @@ internal sealed class MeshedLayout
         if (!reached.Contains((fed, Port.To)))
             throw TooCoarse("breaks the loop");
         ApartShare = ShareNotIn(reached, path.Conductor);
-        FloatingMm2 = LargestBeside(path.Conductor);
+        FloatingMm2 = Math.Max(LargestBeside(path.Conductor), FloatingCellMm2(path.Conductor));
         if (layout.DrivenAt is { } drivenAt)
             Drive = CutAt(drivenAt);
     }
@@ -54,7 +54,7 @@ internal sealed class MeshedLayout
     /// <summary>Where the network drives the loop, if the layout says.</summary>
     public MeshedPort? Drive { get; }
 
-    /// <summary>The largest piece of copper that is not joined to the loop.</summary>
+    /// <summary>The largest piece of copper, or the cell, that is not joined to the loop.</summary>
     public double FloatingMm2 { get; }
 
     /// <summary>Of the copper that is joined to the loop, the share that this mesh has cut off from it.</summary>
@@ -82,10 +82,10 @@ internal sealed class MeshedLayout
     private MeshedPort CutAt(LayoutPoint place)
     {
         bool OpensTheLoop(MeshedPort cut) => !Reached(cut).Contains((Layers[(int)Port.Layer], Port.To));
-        return Layers.SelectMany(layer => MeshedPort.CutsNear(place.Mm(), Mesh, layer)).FirstOrDefault(OpensTheLoop)
+        return MeshedPort.CutsNear(place.Mm(), Mesh, Layers[(int)Layout.DrivenLayer]).FirstOrDefault(OpensTheLoop)
             ?? throw new InputException(
                 "'driven_at' is not on a track that the whole of the loop's current runs through. Put it in the "
-                    + "middle of the track that stands for the last shunt part, or give a finer --mesh."
+                    + "middle of the track that stands for the last shunt part, and name its layer in 'driven_on'."
             );
     }
 
@@ -112,6 +112,14 @@ internal sealed class MeshedLayout
         var own = Places().Where(place => place.Layer.Conductor(place.At) == conductor).ToList();
         return own.Where(place => !reached.Contains(place)).Sum(AreaMm2) / own.Sum(AreaMm2);
     }
+
+    /// <summary>A cell with no contact is meant to float.</summary>
+    private double FloatingCellMm2(int conductor) =>
+        Layout.Cell is { } cell
+        && Contact is [var contact, ..]
+        && Layers[(int)cell.Layer].Conductor(contact) != conductor
+            ? Math.PI * Math.Pow(cell.Diameter.Mm() / 2, 2)
+            : 0;
 
     /// <summary>The face of a cell is among a layer's crossings, but is no copper.</summary>
     private double LargestBeside(int conductor)

@@ -16,6 +16,10 @@ internal sealed class SolvePlan
     private const double CoarsestUsualMm = 0.4;
     private const double CoarseOverFine = 1.5;
 
+    // What is worth a warning.
+    private const double MostApartShare = 0.02;
+    private const double MostFloatingMm2 = 100;
+
     /// <summary>What openEMS 0.0.35 takes while it builds its operator, with the fields that are kept.</summary>
     private const long BytesInACell = 400;
 
@@ -64,6 +68,20 @@ internal sealed class SolvePlan
     public MeshedLayout Coarse { get; }
 
     public MeshedLayout Fine { get; }
+
+    /// <summary>Those that are known before it is solved.</summary>
+    public IEnumerable<string> Caveats()
+    {
+        if (Fine.ApartShare > MostApartShare)
+            yield return Invariant($"The mesh cut off {Fine.ApartShare:0 %} of the copper that is joined to the loop. ")
+                + "Solve it with a finer --mesh.";
+        if (Layout.Cell is { Contact: { } contact } && Fine.Contact.Length == 0)
+            yield return $"The cell's contact at {contact} has no copper under it, so the cell is solved as floating.";
+        if (Fine.FloatingMm2 > MostFloatingMm2)
+            yield return Invariant($"{Fine.FloatingMm2:0} mm² of copper or of the cell is not joined to the loop, and ")
+                + "is solved as floating. If a capacitor or a pressed button ties the two, draw a track in its "
+                + "place: that can add 7 dB to the carrier.";
+    }
 
     private static void RequireRoom(Mesh mesh, long memoryBytes)
     {

@@ -9,8 +9,7 @@ internal static class SolveResult
     private const double MostReactanceError = 0.05;
     private const double MostFieldErrorDb = 2;
     private const double MostImbalanceDb = 1.5;
-    private const double MostApartShare = 0.02;
-    private const double MostFloatingMm2 = 100;
+
     private const double MostCurrentRatio = 1.25;
 
     /// <summary>Closer round the carrier, where a sweep is fitted.</summary>
@@ -61,17 +60,8 @@ internal static class SolveResult
         if (error.Reactance > MostReactanceError || error.FieldDb.Max() > MostFieldErrorDb)
             yield return Invariant($"The layout's two meshes differ by {error.Reactance:0.0 %} in reactance and by up ")
                 + Invariant($"to {error.FieldDb.Max():0.0} dB in field. {Finer}");
-        if (plan.Fine.ApartShare > MostApartShare)
-            yield return Invariant($"The mesh cut off {plan.Fine.ApartShare:0 %} of the copper that is joined to ")
-                + $"the loop. {Finer}";
-        if (plan.Layout.Cell is { Contact: { } contact } && plan.Fine.Contact.Length == 0)
-            yield return $"The cell's contact at {contact} has no copper under it, so the cell was solved as floating.";
-        if (plan.Fine.FloatingMm2 > MostFloatingMm2)
-            yield return Invariant(
-                $"{plan.Fine.FloatingMm2:0} mm² of copper is not joined to the loop, and was solved "
-            )
-                + "as floating. If a capacitor ties the two, draw a track in its place: that can add 7 dB to the "
-                + "carrier.";
+        foreach (var caveat in plan.Caveats())
+            yield return caveat;
         if (Ringing.Of(runs, plan.CarrierHz).Caveat is { } ringing)
             yield return ringing;
         if (imbalanceDb > MostImbalanceDb)

@@ -8,19 +8,11 @@ namespace LoopBench.Model;
 /// <param name="solved">It has drive points.</param>
 internal sealed class DrivenLoop(SolvedLoop solved)
 {
-    /// <summary>
-    /// Up to this multiple of the carrier the loop is tuned, and keeps the form that a match is made for.
-    /// </summary>
-    private const double TunedWithin = 1.5;
-
     // A usual tuning capacitor leaves a tenth of the loop's reactance to the shunt capacitor.
     private const double LeftToShunt = 0.1;
     private const double TuningLeadHenries = 0.4e-9;
 
     private readonly double[] _axis = [.. solved.Drive.Select(point => point.Hertz)];
-
-    private double RatioSquared =>
-        Between(solved.CarrierHz, point => point.CurrentRatioSquared(solved.At(solved.CarrierHz).Impedance));
 
     /// <summary>The reactance of a usual tuning capacitor, for a loop with this reactance at the carrier.</summary>
     public static double UsualOhms(double loopOhms, double carrierHz, double hertz) =>
@@ -31,29 +23,11 @@ internal sealed class DrivenLoop(SolvedLoop solved)
         ShareAt(hertz, UsualOhms(solved.At(solved.CarrierHz).Reactance, solved.CarrierHz, hertz));
 
     /// <summary>
-    /// The loop to match. The network sees what the capacitor leaves of its reactance through the ratio of the
-    /// currents.
-    /// </summary>
-    public LoopPoint ToMatch(double hertz)
-    {
-        var loop = solved.At(hertz);
-        var hiddenShare = IsTuned(hertz) ? LeftToShunt * (1 - 1 / RatioSquared) : 0;
-        return loop with { Reactance = loop.Reactance * (1 - hiddenShare) };
-    }
-
-    /// <param name="partOhms">Of the parts in series with the loop.</param>
-    public LoopPoint With(double hertz, LoopPoint loop, Complex partOhms)
-    {
-        if (!IsTuned(hertz))
-            return AsSeen(hertz, loop, partOhms);
-        var radiation = Math.Min(loop.Radiation * ShareAt(hertz, partOhms.Imaginary) / RatioSquared, loop.Resistance);
-        return loop with { Radiation = radiation, Loss = loop.Resistance - radiation };
-    }
-
-    /// <summary>
     /// What the network sees, less the parts. Its conductance is taken from what it radiates and loses, so that it can
     /// never give out more than it takes.
     /// </summary>
+    /// <param name="loop">As the feed sees it.</param>
+    /// <param name="partOhms">Of the parts in series with the loop.</param>
     public LoopPoint AsSeen(double hertz, LoopPoint loop, Complex partOhms)
     {
         var currentSquared = 1 / (loop.Impedance + partOhms).Power();
@@ -71,8 +45,6 @@ internal sealed class DrivenLoop(SolvedLoop solved)
     }
 
     private double ShareAt(double hertz, double reactance) => Between(hertz, point => point.ShareWith(reactance));
-
-    private bool IsTuned(double hertz) => hertz < TunedWithin * solved.CarrierHz;
 
     private double Between(double hertz, Func<DrivePoint, double> figure)
     {

@@ -8,7 +8,13 @@ internal sealed class LoadModel
     /// <summary>A VNA can read a nearly lossless antenna as having less than no resistance.</summary>
     private const double LeastOhms = 0.01;
 
+    /// <summary>
+    /// Up to this multiple of the carrier the loop is tuned, and a VNA shows its inductance and loss.
+    /// </summary>
+    private const double TunedWithin = 1.5;
+
     private readonly Board _board;
+    private readonly MountedPart[] _inLoop;
     private readonly WireLoop? _wire;
     private readonly SolvedLoop? _solved;
     private readonly DrivenLoop? _driven;
@@ -16,9 +22,10 @@ internal sealed class LoadModel
     private readonly double _extraOhms;
 
     /// <param name="capacitorOhms">The part of the board's total resistance that is not the loop's.</param>
-    public LoadModel(Board board, double capacitorOhms)
+    public LoadModel(Board board, MountedPart[] parts, double capacitorOhms)
     {
         _board = board;
+        _inLoop = Array.FindAll(parts, part => part.CarriesLoopCurrent);
         if (!board.HasLoop)
             return;
         var carrierHz = board.Carrier.Hertz;
@@ -36,6 +43,10 @@ internal sealed class LoadModel
     public LoopPoint At(double hertz)
     {
         var point = _board.HasLoop ? OfLoop(hertz) : OfOtherLoad(hertz);
+
+        // The board's known values are those that the network sees at the carrier, and the loop's own above it.
+        if (!IsTuned(hertz))
+            point = FromNetwork(hertz, point);
         if (_board.Load is not { } load)
             return point;
         return point with
@@ -44,10 +55,6 @@ internal sealed class LoadModel
             Reactance = point.Reactance + Math.Tau * hertz * load.AddedInductance.Henries,
         };
     }
-
-    /// <summary>The same, as the network sees it from its own place on a layout.</summary>
-    /// <param name="partOhms">Of the parts in series with the loop.</param>
-    public LoopPoint At(double hertz, Complex partOhms) => _driven?.With(hertz, At(hertz), partOhms) ?? At(hertz);
 
     /// <summary>Any other load is taken to radiate as a small antenna does.</summary>
     public RadiationPattern PatternAt(double hertz) =>
@@ -91,6 +98,16 @@ internal sealed class LoadModel
             ? Reflection.Impedance(reflection, sweep.Reference.Ohms)
             : null;
 
-    private LoopPoint Theory(double hertz) =>
-        _driven?.ToMatch(hertz) ?? _solved?.At(hertz) ?? _wire?.At(hertz) ?? SmallLoop.At(_board.Loop, hertz);
+    private LoopPoint Theory(double hertz)
+    {
+        var loop = _solved?.At(hertz) ?? _wire?.At(hertz) ?? SmallLoop.At(_board.Loop, hertz);
+        return IsTuned(hertz) ? FromNetwork(hertz, loop) : loop;
+    }
+
+    private bool IsTuned(double hertz) => hertz < TunedWithin * _board.Carrier.Hertz;
+
+    /// <summary>A layout's network may drive it away from its tuning capacitor.</summary>
+    private LoopPoint FromNetwork(double hertz, LoopPoint loop) =>
+        _driven?.AsSeen(hertz, loop, _inLoop.Aggregate(Complex.Zero, (sum, part) => sum + part.At(hertz).Impedance(1)))
+        ?? loop;
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace LoopBench.Model;
 
 /// <summary>A board's network and its load as one circuit.</summary>
@@ -22,7 +20,7 @@ internal sealed class Circuit
         var capacitorOhms = Parts
             .Where(part => part is { CarriesLoopCurrent: true, Part: Capacitor })
             .Sum(part => part.At(CarrierHz).Fixed.Real);
-        _load = new LoadModel(board, capacitorOhms);
+        _load = new LoadModel(board, Parts, capacitorOhms);
         var atCarrier = LoopAt(CarrierHz);
         TotalOhms = atCarrier.Resistance + capacitorOhms;
         LoopHenries = atCarrier.Reactance / (Math.Tau * CarrierHz);
@@ -63,13 +61,10 @@ internal sealed class Circuit
     public Ladder At(double hertz)
     {
         var omega = Math.Tau * hertz;
+        var loop = LoopAt(hertz);
         var arms = new List<Arm>();
         for (var i = Parts.Length - 1; i >= 0; i--)
             arms.Add(new Arm(Parts[i].Slot, Parts[i].InSeries, Parts[i].At(hertz), omega * Parts[i].PadFarads));
-        var seriesOhms = Complex.Zero;
-        foreach (var arm in arms.TakeWhile(arm => arm.InSeries))
-            seriesOhms += arm.Branch.Impedance(1);
-        var loop = _load.At(hertz, seriesOhms);
         if (TapHenries > 0)
         {
             var copper = new Branch(Fixed: 0, new(0, omega * TapHenries), Susceptance: 0);
