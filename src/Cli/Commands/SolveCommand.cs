@@ -36,14 +36,7 @@ internal sealed class SolveCommand : CliCommand
             ["picture"] = picture,
         };
         if (args.Has("--check"))
-        {
-            terminal.Say(Invariant($"The layout can be solved. Its fine mesh has {plan.Fine.Mesh.Cells:N0} cells."));
-            var caveats = plan.Caveats().ToList();
-            caveats.ForEach(caveat => terminal.Say(caveat));
-            result["notes"] = RunJson.Strings(caveats);
-            terminal.Result(() => result);
-            return ExitCode.Done;
-        }
+            return ShowCheck(plan, terminal, result);
         if (source.BuiltIn)
             throw source.Error("It comes solved. To change it, work on a copy from the folder examples/boards.");
 
@@ -60,6 +53,16 @@ internal sealed class SolveCommand : CliCommand
         result["reactance_error"] = solved.MeshError!.Reactance;
         result["points"] = new JsonArray([.. Enumerable.Range(1, Board.HighestHarmonic).Select(n => Json(solved, n))]);
         result["notes"] = RunJson.Strings(solved.Caveats);
+        terminal.Result(() => result);
+        return ExitCode.Done;
+    }
+
+    private static int ShowCheck(SolvePlan plan, Terminal terminal, JsonObject result)
+    {
+        terminal.Say(Invariant($"The layout can be solved. Its fine mesh has {plan.Fine.Mesh.Cells:N0} cells."));
+        var caveats = plan.Caveats().ToList();
+        caveats.ForEach(caveat => terminal.Say(caveat));
+        result["notes"] = RunJson.Strings(caveats);
         terminal.Result(() => result);
         return ExitCode.Done;
     }
