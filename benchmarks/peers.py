@@ -38,7 +38,9 @@ def monte_carlo(description):
 
     board, count = json.loads(description), 1_000_000
     started = time.perf_counter()
-    c1, c2, c3, l1, l2 = (value * np.random.default_rng(seed).uniform(0.95, 1.05, count) for seed, value in enumerate(board["parts"]))
+    c1, c2, c3, l1, l2 = (
+        value * np.random.default_rng(seed).uniform(0.95, 1.05, count) for seed, value in enumerate(board["parts"])
+    )
     passed, carrier = np.ones(count, bool), None
     for point in board["points"]:
         s = 2j * np.pi * point["hz"]

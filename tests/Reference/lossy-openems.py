@@ -19,9 +19,9 @@ import numpy
 # The interface is older than NumPy 1.24, which dropped these names.
 numpy.float, numpy.int, numpy.complex = float, int, complex
 
-from CSXCAD import ContinuousStructure
-from openEMS import openEMS
-from openEMS.physical_constants import C0, EPS0
+from CSXCAD import ContinuousStructure  # noqa: E402
+from openEMS import openEMS  # noqa: E402
+from openEMS.physical_constants import C0, EPS0  # noqa: E402
 
 CARRIER_HZ = 315e6
 HARMONICS = range(1, 11)
