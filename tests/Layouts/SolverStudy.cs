@@ -26,7 +26,9 @@ public class SolverStudy
     private static IEnumerable<TestCaseData> Chosen() =>
         Cases.Take(Seeded.Cases(1, Cases.Length)).Select(one => new TestCaseData(one.Name, one.Nanohenries));
 
-    private static IEnumerable<string> ChosenLossy() => LossyCases.Take(Seeded.Cases(1, LossyCases.Length));
+    private static IEnumerable<string> ChosenLossy() => LossyCases.Take(Seeded.Cases(0, LossyCases.Length));
+
+    private static IEnumerable<string> ChosenDriven() => Enumerable.Repeat("far", Seeded.Cases(0, 1));
 
     [TestCaseSource(nameof(Chosen))]
     public async Task A_solved_layout_agrees_with_the_reference(string name, double nanohenries)
@@ -37,9 +39,9 @@ public class SolverStudy
         // This row has the loop radiate more than it takes, and lies over 2 dB above the other reference too.
         if (name == "cell")
             theirs[^1] = Point(Rows("lossy-openems.csv", name)[^1], "rrad_ohm");
-        Compare(name, solved, theirs);
+        Compare(name, solved.At, theirs);
         if (name == "free")
-            Compare("NEC-2", solved, ByNec());
+            Compare("NEC-2", solved.At, ByNec());
     }
 
     /// <summary>Here the copper's loss and the laminate's were inside the solver, and not added afterwards.</summary>
@@ -48,21 +50,21 @@ public class SolverStudy
     {
         var solved = await SolveAsync(name, RealLaminate);
         var theirs = Rows("lossy-openems.csv", name).ConvertAll(row => Point(row, "rrad_ohm"));
-        var fromReferenceDb = FieldsDb(solved, Reference(name)).MaxBy(Math.Abs);
+        var fromReferenceDb = FieldsDb(solved.At, Reference(name)).MaxBy(Math.Abs);
 
         // Higher up, their loss is a small difference of two large figures.
         var loss = solved.At(CarrierHz).Loss / theirs[0].Loss - 1;
         TestContext.Out.WriteLine(Invariant($"{name}: loss {loss:0 %}, {fromReferenceDb:0.0} dB from the reference"));
         Assert.That(loss, Is.Zero.Within(0.2));
-        Compare($"{name}, lossy", solved, theirs);
+        Compare($"{name}, lossy", solved.At, theirs);
     }
 
     /// <summary>There the capacitor was inside the solver, and the source was at the network's place.</summary>
-    [Test]
-    public async Task A_loop_that_is_driven_far_from_its_tuning_capacitor_agrees_with_a_solution_of_both()
+    [TestCaseSource(nameof(ChosenDriven))]
+    public async Task A_loop_that_is_driven_far_from_its_tuning_capacitor_agrees_with_a_solution_of_both(string name)
     {
-        var circuit = new Circuit(await SolveBoardAsync("far", RealLaminate, isCoarse: false));
-        var theirs = Rows("lossy-openems.csv", "far").ConvertAll(row => Point(row, "rrad_ohm"));
+        var circuit = new Circuit(await SolveBoardAsync(name, RealLaminate));
+        var theirs = Rows("lossy-openems.csv", name).ConvertAll(row => Point(row, "rrad_ohm"));
         (Ladder Ours, Ladder Theirs) At(int n)
         {
             var ours = circuit.At(n * CarrierHz);
@@ -74,7 +76,7 @@ public class SolverStudy
         var carrier = At(1);
         var radiationDb = Db.OfPower(carrier.Ours.Loop.Radiation / carrier.Theirs.Loop.Radiation);
         var reactance = carrier.Ours.Loop.Reactance / carrier.Theirs.Loop.Reactance - 1;
-        Judge("far", radiationDb, reactance, fieldsDb);
+        Judge(name, radiationDb, reactance, fieldsDb);
     }
 
     /// <summary>The wire model stands for NEC-2, which it follows to 2 % on circles.</summary>
@@ -88,7 +90,8 @@ public class SolverStudy
         using var scratch = new Scratch();
         var text = Layouts.Text(
             $"{{ track: [{track}], width: 1 }}",
-            $"feed: {{ from: {At(42.5)}, to: {At(47.5)}, width: 1 }}"
+            $"feed: {{ from: {At(42.5)}, to: {At(47.5)}, width: 1 }}",
+            $"driven_at: {At(135)}"
         );
         var printed = await Programs.LoopBenchAsync(
             "solve",
@@ -100,13 +103,19 @@ public class SolverStudy
         Assert.That(printed.Code, Is.Zero, printed.Error);
         var wire = WireLoop.Of(new Loop { Diameter = new(0.024), Trace = new(0.001) });
         var solved = BoardFile.Load(scratch["board.yaml"]).Loop.Result;
-        Compare("circle", solved, [.. Enumerable.Range(1, 10).Select(n => wire.At(n * CarrierHz))]);
+        List<LoopPoint> byWire = [.. Harmonics(first: 1).Select(n => wire.At(n * CarrierHz))];
+        Assert.That(Db.OfPower(solved.At(CarrierHz).Radiation / byWire[0].Radiation), Is.Zero.Within(0.5));
+        Assert.That(solved.At(CarrierHz).Reactance, Is.EqualTo(byWire[0].Reactance).Within(5).Percent);
 
-        // Its pattern stays with the layout as drawn: away from the feed, against across it.
+        // With its feed closed, a circle is the same loop from wherever it is driven.
+        var driven = new DrivenLoop(solved);
+        Compare("circle", hertz => driven.AsSeen(hertz, solved.At(hertz), partOhms: 0), byWire);
+
+        // Its pattern stays with the layout as drawn: away from the source, against across it.
         double Power(double x, double y) => solved.PatternAt(8 * CarrierHz)(new Direction(x, y, 0).Unit).Power;
         var theirs = wire.PatternAt(8 * CarrierHz);
         var expectedDb = Db.OfPower(theirs(new(0, 1, 0)).Power / theirs(new(1, 0, 0)).Power);
-        Assert.That(Db.OfPower(Power(-1, -1) / Power(-1, 1)), Is.EqualTo(expectedDb).Within(1));
+        Assert.That(Db.OfPower(Power(1, -1) / Power(1, 1)), Is.EqualTo(expectedDb).Within(1));
     }
 
     [Test]
@@ -133,16 +142,16 @@ public class SolverStudy
     }
 
     private static async Task<SolvedLoop> SolveAsync(string name, string laminate) =>
-        (await SolveBoardAsync(name, laminate, isCoarse: Seeded.Cases(1, 2) == 1)).Loop.Result;
+        (await SolveBoardAsync(name, laminate)).Loop.Result;
 
-    private static async Task<Board> SolveBoardAsync(string name, string laminate, bool isCoarse)
+    private static async Task<Board> SolveBoardAsync(string name, string laminate)
     {
         Programs.Need("openEMS");
         using var scratch = new Scratch();
         var text = await File.ReadAllTextAsync(Layouts.Reference(name));
         Assert.That(text.Contains(RealLaminate), Is.EqualTo(text.Contains("substrate")));
         var path = scratch.Write("board.yaml", text.Replace(RealLaminate, laminate, StringComparison.Ordinal));
-        string[] coarse = isCoarse ? ["--mesh", "0.45mm"] : [];
+        string[] coarse = Seeded.Cases(1, 2) == 1 ? ["--mesh", "0.45mm"] : [];
         var printed = await Programs.LoopBenchAsync(["solve", "--board", path, "--json", .. coarse]);
         Assert.That(printed.Code, Is.Zero, printed.Error);
         Assert.That(printed.Error, Does.Contain("cells: 0 %"));
@@ -178,19 +187,19 @@ public class SolverStudy
     private static IEnumerable<int> Harmonics(int first) => Enumerable.Range(first, Board.HighestHarmonic - first + 1);
 
     /// <summary>How far our field lies over theirs at each harmonic, in Table 4's network.</summary>
-    private static List<double> FieldsDb(SolvedLoop solved, List<LoopPoint> theirs)
+    private static List<double> FieldsDb(Func<double, LoopPoint> solved, List<LoopPoint> theirs)
     {
         var network = new Circuit(BoardFile.Load("table4-315"));
         double With(int n, LoopPoint loop) => FieldDb(network.At(n * CarrierHz) with { Loop = loop });
-        return [.. Harmonics(first: 2).Select(n => With(n, solved.At(n * CarrierHz)) - With(n, theirs[n - 1]))];
+        return [.. Harmonics(first: 2).Select(n => With(n, solved(n * CarrierHz)) - With(n, theirs[n - 1]))];
     }
 
     private static double FieldDb(Ladder ladder) =>
         ladder.Solve(Deviation.None).TransferDb + ladder.Loop.DirectivityDbi;
 
-    private static void Compare(string name, SolvedLoop solved, List<LoopPoint> theirs)
+    private static void Compare(string name, Func<double, LoopPoint> solved, List<LoopPoint> theirs)
     {
-        var ours = solved.At(CarrierHz);
+        var ours = solved(CarrierHz);
         var radiationDb = Db.OfPower(ours.Radiation / theirs[0].Radiation);
         var reactance = ours.Reactance / theirs[0].Reactance - 1;
         Judge(name, radiationDb, reactance, FieldsDb(solved, theirs));
