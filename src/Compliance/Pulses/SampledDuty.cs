@@ -77,8 +77,9 @@ internal sealed record SampledDuty(DutyCycle Cycle, double Deviation, PulseTrain
         var standsOut = densest.Fraction - outlierBy;
         var value = Math.Min(Math.Max(mean + 2 * error, standsOut), 1);
 
-        // Taking the densest train or window of each capture adds up to a standard deviation.
-        var low = Math.Max(mean - Coverage * error - densest.Deviation, standsOut);
+        // Taking the densest train or window of each capture adds up to a standard deviation. One that stands out may
+        // only have kept time with the bits, so it cannot fail a board.
+        var low = mean - Coverage * error - densest.Deviation;
         var selection = alike.Average(capture => capture.Selection);
         var high = standsOut > mean ? densest.Fraction + outlierBy : value + selection + 2 * error;
         var nearest = alike.MinBy(capture => Math.Abs(capture.Fraction - value))!;
