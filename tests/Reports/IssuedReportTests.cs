@@ -56,6 +56,7 @@ public class IssuedReportTests
         Assert.That(pages[0], Does.Contain("DESIGN ONLY").And.Contain("Not recorded for this run"));
         Assert.That(pages[0], Does.Match(@"Name +Name\s+Date +Date\s+Signature +Signature"), "Nobody has signed.");
         Assert.That(string.Concat(pages), Does.Contain("CERT-7").And.Contain("OVERDUE"));
+        Assert.That(pages[0], Does.Contain("OVERDUE, if it was used: Coaxial cable"));
     }
 
     [Test]

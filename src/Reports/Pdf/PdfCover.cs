@@ -11,7 +11,15 @@ internal static class PdfCover
     private const float SignOffHeight = 122;
     private const float LabelWidth = 50;
 
-    private static readonly string[] FactNames = ["Board", "Serial", "Date", "Worst margin", "Calibration"];
+    private static readonly string[] FactNames =
+    [
+        "Board",
+        "Serial",
+        "Date",
+        "Worst margin",
+        "Calibration",
+        "Other equipment",
+    ];
 
     public static void Add(Pages pages, RunView run)
     {
